@@ -1,8 +1,11 @@
 // All that the engine asks about a file short of parsing it. `off` names the hosts that a team has switched off.
 import { scanHeadings } from "../syntax/outline.js";
+import { showsOracle } from "../syntax/plsql/dialect.js";
 import type { Screened } from "./host.js";
 import { screenInPlsql } from "./in-plsql/index.js";
-import { type FileLanguage, type HostLanguage, LANGUAGES } from "./languages.js";
+import { type FileLanguage, type HostLanguage, LANGUAGES, MANIFEST } from "./languages.js";
+import { signsIn } from "./signs.js";
+import { isPathForAnotherDatabase } from "./sql/databases.js";
 import { HOSTS, hostsOf } from "./table.js";
 
 export { type FindUnits, linkFacts } from "./link.js";
@@ -18,29 +21,38 @@ const BY_EXTENSION = new Map(
 
 /** Where no host's language claims a path, it is taken for PL/SQL. */
 export function languageOf(path: string): FileLanguage {
+  if (MANIFEST.test(path)) return "manifest";
   const dot = path.lastIndexOf(".");
-  return (dot < 0 ? undefined : BY_EXTENSION.get(path.slice(dot + 1).toLowerCase())) ?? "plsql";
+  const language = dot < 0 ? undefined : BY_EXTENSION.get(path.slice(dot + 1).toLowerCase());
+  if (!language) return isPathForAnotherDatabase(path) ? "other-sql" : "plsql";
+  // Another database's changelog is not read, but `application-h2.yml` still shows that there is such a database.
+  return (language === "yaml" || language === "json") && isPathForAnotherDatabase(path) ? "manifest" : language;
 }
 
 /** The language of a Markdown code fence that shows a part of the file. */
 export function fenceOf(path: string): string {
   const language = languageOf(path);
-  return language === "plsql" ? language : LANGUAGES[language].fence;
+  return language === "plsql" || language === "other-sql" ? "plsql" : LANGUAGES[language].fence;
 }
 
 /** Whether a host that is switched on reads the file, going by its path. */
 export function isHostFile(path: string, off: readonly string[]): boolean {
   const language = languageOf(path);
-  return language !== "plsql" && hostsOf(language, off).length > 0 && !LANGUAGES[language].passedOver?.test(path);
+  if (language === "plsql" || language === "other-sql") return false;
+  const isWanted = language === "manifest" || hostsOf(language, off).length > 0;
+  return isWanted && !LANGUAGES[language].passedOver?.test(path);
 }
 
 /** Nothing where the file surely has no facts, and need never be parsed. */
 export function screen(text: string, language: FileLanguage, off: readonly string[]): Screened | undefined {
-  if (language === "plsql") {
+  if (language === "other-sql" && !showsOracle(text)) return { headings: [], searchable: "" };
+  if (language === "plsql" || language === "other-sql") {
     const { headings, searchable } = screenInPlsql(text, off);
     return { headings: scanHeadings(text).concat(headings), searchable };
   }
   const passed = hostsOf(language, off).flatMap((host) => host.screen?.(text, language) ?? []);
+  const signs = signsIn(text, language);
+  if (signs.length > 0) passed.push({ headings: signs, searchable: "", definesOnly: true });
   if (passed.length < 2) return passed[0];
   return {
     headings: passed.flatMap(({ headings }) => headings),

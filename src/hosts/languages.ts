@@ -2,8 +2,10 @@
 import type { Language } from "../syntax/grammars.js";
 import { OTHER_DATABASES } from "./sql/databases.js";
 
-export type HostLanguage = Exclude<Language, "plsql"> | "xml";
-export type FileLanguage = HostLanguage | "plsql";
+/** A `manifest` is a build file or a file of settings. It holds no calls, and is only searched for signs. */
+export type HostLanguage = Exclude<Language, "plsql"> | "xml" | "yaml" | "json" | "manifest";
+/** `other-sql` is a script whose path names another database. It is PL/SQL only if its text shows that. */
+export type FileLanguage = HostLanguage | "plsql" | "other-sql";
 
 interface LanguageEntry {
   extensions: string[];
@@ -17,9 +19,20 @@ const inFolder = (names: string): string => `(?:^|/)(?:${names})/`;
 const THIRD_PARTY = "node_modules|third[-_]?party";
 const anyOf = (...patterns: string[]): RegExp => new RegExp(patterns.join("|"), "i");
 
+const BUILD_OUTPUT = inFolder(
+  String.raw`${THIRD_PARTY}|\.idea|target/(?:test-)?classes|build/(?:resources|classes)|WEB-INF/classes`,
+);
+
+export const MANIFEST =
+  /(?:^|\/)(?:pom\.xml|ivy\.xml|package\.json|pyproject\.toml|libs\.versions\.toml|requirements[^/]*\.txt)$|\.(?:gradle(?:\.kts)?|properties|csproj)$/i;
+
+const DATA_PASSED_OVER = anyOf(
+  BUILD_OUTPUT,
+  inFolder(String.raw`\.github|\.vscode|bower_components|i18n|locales?`),
+  String.raw`[-.]lock\.\w+$|(?:^|/)(?:[jt]sconfig|\.)[^/]*$`,
+);
 const XML_PASSED_OVER = anyOf(
-  inFolder(String.raw`${THIRD_PARTY}|\.idea|target/(?:test-)?classes|build/(?:resources|classes)|WEB-INF/classes`),
-  String.raw`(?:^|/)pom\.xml$`,
+  BUILD_OUTPUT,
   // The same mappers and changelogs are often kept once for each database.
   `^(?!.*oracle)(?:.*[-_./])?(?:${OTHER_DATABASES})[-_./]`,
 );
@@ -35,6 +48,9 @@ const PYTHON_PASSED_OVER = anyOf(inFolder(String.raw`${THIRD_PARTY}|(?:site|dist
 export const LANGUAGES: Record<HostLanguage, LanguageEntry> = {
   java: { extensions: ["java"], fence: "java" },
   xml: { extensions: ["xml"], fence: "xml", passedOver: XML_PASSED_OVER },
+  yaml: { extensions: ["yaml", "yml"], fence: "yaml", passedOver: DATA_PASSED_OVER },
+  json: { extensions: ["json"], fence: "json", passedOver: DATA_PASSED_OVER },
+  manifest: { extensions: [], fence: "text", passedOver: anyOf(BUILD_OUTPUT, inFolder("i18n|locales?")) },
   python: { extensions: ["py"], fence: "python", passedOver: PYTHON_PASSED_OVER },
   javascript: { extensions: ["js", "mjs", "cjs", "jsx"], fence: "javascript", passedOver: JAVASCRIPT_PASSED_OVER },
   typescript: { extensions: ["ts", "mts", "cts"], fence: "typescript", passedOver: TYPESCRIPT_PASSED_OVER },

@@ -3,7 +3,7 @@ import { LimitError, secondsAllowed } from "../limits.js";
 import { Lines } from "../source/lines.js";
 import { emptyFacts, type FileFacts } from "../syntax/facts.js";
 import { sealedUnits } from "../syntax/outline.js";
-import { otherDialect } from "../syntax/plsql/dialect.js";
+import { otherDialect, showsOracle } from "../syntax/plsql/dialect.js";
 import { ParseInterrupted, withParsers } from "../syntax/parse-limits.js";
 import { readPlsqlWithHosts } from "./in-plsql/index.js";
 import type { FileLanguage, HostLanguage } from "./languages.js";
@@ -25,8 +25,9 @@ export interface ReadOptions {
   seconds?: number;
 }
 
-function readPlsqlFile(text: string, off: readonly string[]): FileFacts {
-  const dialect = otherDialect(text);
+function readPlsqlFile(text: string, language: FileLanguage, off: readonly string[]): FileFacts {
+  const isTwin = language === "other-sql" && !showsOracle(text);
+  const dialect = otherDialect(text) ?? (isTwin ? "its path names another database" : undefined);
   return dialect ? skippedFacts(`another SQL dialect (${dialect})`) : readPlsqlWithHosts(text, off);
 }
 
@@ -50,12 +51,13 @@ export async function readFacts(
 ): Promise<FileFacts> {
   if (isBinary(source)) return skippedFacts("not a text file");
   const text = source.replaceAll("\0", " ");
-  const read = language === "plsql" ? (): FileFacts => readPlsqlFile(text, off) : await hostReader(text, language, off);
+  const isScript = language === "plsql" || language === "other-sql";
+  const read = isScript ? (): FileFacts => readPlsqlFile(text, language, off) : await hostReader(text, language, off);
   try {
     return await withParsers(read, seconds);
   } catch (error) {
     if (error instanceof UserError) throw error;
-    const units = language === "plsql" ? sealedUnits(text) : [];
+    const units = isScript ? sealedUnits(text) : [];
     if (error instanceof ParseInterrupted) return { ...skippedFacts(error.message), units, transient: true };
     if (error instanceof LimitError) return { ...skippedFacts(error.message), units };
     // A bug of ours must cost one file, and not the whole review.

@@ -202,7 +202,8 @@ describe("files that cannot call PL/SQL", () => {
     ".venv/lib/a.py",
     "lib/site-packages/a.py",
     "target/classes/M.xml",
-    "pom.xml",
+    "package-lock.json",
+    ".github/workflows/ci.yml",
     "mappers/postgresql/M.xml",
     "mappers/M_mysql.xml",
     "App/obj/Debug/A.cs",
@@ -215,6 +216,7 @@ describe("files that cannot call PL/SQL", () => {
     "batch2/M.xml",
     "mysql-to-oracle/M.xml",
     "A.JAVA",
+    "app/pom.xml",
   ])("%s is not", (path) => expect(isHostFile(path, [])).toBe(true));
 
   test.each([

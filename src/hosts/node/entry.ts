@@ -1,13 +1,13 @@
 import type { Host } from "../host.js";
 import { mayStartSql, spellings } from "../program/spelling.js";
+import { NODE_IMPORT } from "../signs.js";
 import { usesOnly } from "../sql/databases.js";
 
 /** The methods of node-oracledb whose first argument is SQL. */
 export const TAKES_SQL = "execute(?:Many)?|queryStream";
 
 const SENDS_SQL = new RegExp(String.raw`[./]\s*(?:${TAKES_SQL})\s*[(<!/?]`);
-const OTHER_DRIVERS =
-  /(?:from|require\s*\(|import\s*\()\s*["'](?:node:|better-)?(?:pg(?:-[\w-]+)?|postgres|mysql2?|mariadb|sqlite3?|mssql|tedious|snowflake-sdk|cassandra-driver|@libsql|@planetscale|drizzle-orm)["'/]/;
+const OTHER_DRIVERS = new RegExp(NODE_IMPORT);
 const LONGEST_USUAL_LINE = 300;
 
 /** Going by the mean length of its lines. A short file may well be one line. */

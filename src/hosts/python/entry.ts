@@ -1,5 +1,6 @@
 import type { Host } from "../host.js";
 import { mayStartSql, spellings } from "../program/spelling.js";
+import { PYTHON_IMPORT } from "../signs.js";
 import { usesOnly } from "../sql/databases.js";
 
 /** The methods of python-oracledb and cx_Oracle whose first argument is SQL. */
@@ -8,8 +9,7 @@ export const TAKES_NAME = "(?:add_)?call(?:proc|func)";
 
 const SENDS_SQL = new RegExp(String.raw`[.\n][ \t]*(?:${TAKES_SQL})\s*[(\\#]`);
 const CALLS_BY_NAME = /call(?:proc|func)/;
-const OTHER_DRIVERS =
-  /^[ \t]*(?:import|from)[ \t]+(?:[\w.]+,[ \t]*){0,9}(?:psycopg\w*|asyncpg|pg8000|pymysql|MySQLdb|mysql|aiomysql|mariadb|(?:aio)?sqlite3?|pymssql|pyodbc|snowflake|duckdb|ibm_db\w*|hdbcli)\b/m;
+const OTHER_DRIVERS = new RegExp(PYTHON_IMPORT, "m");
 
 export const python: Host = {
   name: "python",

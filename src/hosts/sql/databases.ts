@@ -5,6 +5,15 @@ export const OTHER_DATABASES =
   "postgres(?:ql)?|pgsql|mysql|mariadb|sqlite3?|mssql|sqlserver|hsqldb|h2|db2|derby|sybase|snowflake";
 
 const ORACLE = /oracle|\bojdbc\b/i;
+/** `h2` may be half a year and `db2` a second server, so these count only as a folder's name or the end of a file's. */
+const NAMES_OTHER_DATABASE =
+  /(?:^|[-_.])(?:postgres(?:ql)?|pgsql|mysql|mariadb|sqlite|mssql|sqlserver|hsqldb|sybase)\d*(?:$|[-_.])|(?:^|(?<!\d)[-_.](?=\w+\.))(?:pg|psql|h2|db2|derby)(?:$|\.)/i;
+
+/** Whether the last part of the path that names a database names another than Oracle, as `db/postgres/data.sql` does. */
+export function isPathForAnotherDatabase(path: string): boolean {
+  const part = path.split("/").findLast((one) => ORACLE.test(one) || NAMES_OTHER_DATABASE.test(one));
+  return part !== undefined && !ORACLE.test(part);
+}
 
 /** Whether the file names another database's driver, and nowhere Oracle. */
 export function usesOnly(otherDrivers: RegExp, text: string): boolean {

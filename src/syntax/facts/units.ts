@@ -1,6 +1,6 @@
 import type { Declaration, Named, Query } from "./declarations.js";
 
-/** Units of different groups can share a name. `schema`, `include` and `setting` are listed by the scan alone. */
+/** Units of different groups can share a name. `schema`, `include`, `setting` and `sign` are listed by the scan alone. */
 export type UnitGroup =
   | "object"
   | "body"
@@ -12,7 +12,8 @@ export type UnitGroup =
   | "constant"
   | "schema"
   | "include"
-  | "setting";
+  | "setting"
+  | "sign";
 
 /** What a DROP names. A RENAME takes away a `name`, which may be a table's, a view's or a synonym's. */
 export type Dropped = "package" | "type" | "routine" | "table" | "body" | "trigger" | "synonym" | "name";

@@ -30,6 +30,7 @@ const DIALECTS: { name: string; hint: RegExp; proof: RegExp }[] = [
 // A file with any of these is for Oracle, whatever else it holds.
 const ORACLE =
   /\b(?:varchar2|pls_integer|package\s+body|(?:create|replace|editionable)\s+(?:package|type\s+body)|wrapped|java\s+source|mle\s+(?:module|language))\b/i;
+const ORACLE_SCRIPT = /^[ \t]*\/[ \t]*$|\bdbms_\w+\./im;
 // A cast with `::` may be a slip of the pen. It takes several, and no sign of Oracle at all.
 const CAST = /[\w)']::[a-z]/gi;
 const FEWEST_CASTS = 2;
@@ -50,6 +51,12 @@ function spacedWords(code: string, around: number): string {
 function hasEarlySignOfOracle(text: string): boolean {
   const opening = text.slice(0, EARLY);
   return ORACLE.test(opening) && ORACLE.test(codeOf(opening.replace(SQLPLUS_PROSE, "")));
+}
+
+/** Whether the text is for Oracle even if its path names another database, as that of a gateway or an importer may. */
+export function showsOracle(text: string): boolean {
+  const code = codeOf(text.replace(SQLPLUS_PROSE, ""));
+  return ORACLE.test(code) || ORACLE_SCRIPT.test(code);
 }
 
 /** The name of the dialect, where the file is plainly not for Oracle. */
