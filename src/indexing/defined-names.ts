@@ -1,5 +1,5 @@
 // Which files may define which names, going by their outlines.
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { addTo, compareText } from "../collections.js";
 import type { Definer } from "../resolve/catalog.js";
 import type { UnitGroup } from "../syntax/facts.js";
@@ -12,7 +12,7 @@ const NAMES_NO_SCHEMA: ReadonlySet<UnitGroup> = new Set(["alteration", "drop", "
 /** Hashing a short answer would take longer than passing it on. */
 const LONGEST_PLAIN_ANSWER = 400;
 
-export const sha1 = (text: string): string => createHash("sha1").update(text).digest("base64");
+export const sha1 = (text: string): string => hash("sha1", text, "base64");
 
 /** All that the outlines say about one name. */
 class Entry {

@@ -168,23 +168,37 @@ export class RepositoryIndex implements Repository {
   }
 
   unitsAtHand(path: string): Unit[] | undefined {
-    const { settings, store } = this.parts;
     const sha = this.files.get(path)?.sha;
-    return sha === undefined ? NO_UNITS : (this.unsteady.get(path) ?? store.units(contentKey(settings, path, sha)));
+    return sha === undefined ? NO_UNITS : (this.unsteady.get(path) ?? this.storedUnits(path, sha));
+  }
+
+  /** What the file defined when it had this content, if the store still knows. */
+  storedUnits(path: string, sha: string): Unit[] | undefined {
+    return this.parts.store.units(contentKey(this.parts.settings, path, sha));
   }
 
   async unitsOf(path: string): Promise<Unit[]> {
     return this.unitsAtHand(path) ?? (await this.open(path, true)).facts.units;
   }
 
-  /** Equal in two snapshots only if each of these questions has the same answer in both. */
-  fingerprint({ names, schemas, paths }: Dependencies): string | undefined {
-    if (this.unsteady.size > 0 && paths.some((path) => this.unsteady.has(path))) return undefined;
+  /** Equal in two snapshots only if each of these look-ups has the same answer in both. */
+  answersTo({ names, schemas }: Dependencies): string {
     const answers = [
       names.map((name) => this.names.answerTo(name)),
       schemas.map((name) => Number(this.isSchema(name))),
-      paths.map((path) => this.files.get(path)?.sha),
     ];
     return sha1(answers.join(" "));
+  }
+
+  /** Nothing if one of the files may be read differently another time. */
+  shasOf(paths: readonly string[]): string[] | undefined {
+    if (this.unsteady.size > 0 && paths.some((path) => this.unsteady.has(path))) return undefined;
+    return paths.map((path) => this.files.get(path)?.sha ?? "");
+  }
+
+  /** Equal in two snapshots only if the look-ups have the same answers in both, and the files the same bytes. */
+  fingerprint(dependencies: Dependencies): string | undefined {
+    const shas = this.shasOf(dependencies.paths);
+    return shas && `${this.answersTo(dependencies)} ${shas.join()}`;
   }
 }

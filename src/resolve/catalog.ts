@@ -35,7 +35,7 @@ export interface Dependencies {
   names: string[];
   /** The names that were tried as schemas. */
   schemas: string[];
-  /** The files whose units were read. */
+  /** The files whose units were read. Only those units count that have one of the `names`. */
   paths: string[];
 }
 
@@ -95,6 +95,7 @@ export class Catalog {
 
   /** Throws `NotLoaded` for those of `paths` that are not parsed yet. */
   definitionsIn(paths: readonly string[], group: UnitGroup, name: string): Definition[] {
+    this.names.add(name);
     NOT_LOADED.paths = paths.filter((path) => !this.has(path));
     if (NOT_LOADED.paths.length > 0) throw NOT_LOADED;
     const definitions: Definition[] = [];

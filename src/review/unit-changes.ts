@@ -1,6 +1,6 @@
 // Which stored names a change to one file alters, as far as other files could tell.
 import { addTo, remember } from "../collections.js";
-import { digestOf } from "../resolve/copies/viewpoint.js";
+import { digestOf } from "../resolve/digests.js";
 import type { Unit } from "../syntax/facts.js";
 
 export interface UnitChange {

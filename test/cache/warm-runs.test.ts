@@ -5,6 +5,8 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { check } from "../../src/index.js";
 import { inlineParser } from "../../src/indexing/parsers.js";
 import { Cache } from "../../src/indexing/store.js";
+import { CheckRun } from "../../src/project/check.js";
+import { withProject } from "../../src/project/project.js";
 import { emptyFacts } from "../../src/syntax/facts.js";
 import { reviewOf } from "../support/engine.js";
 import { writeFiles } from "../support/git-repository.js";
@@ -58,20 +60,88 @@ function countParses() {
   return () => spy.mock.calls.splice(0).map(([{ text }]) => text);
 }
 
+/** Every field of every finding. A report leaves out the declarations, which the terminal and SARIF show. */
+const inFull = (options) =>
+  withProject(options, expect.unreachable, async (project) => {
+    const run = await CheckRun.start(project, {});
+    const findings = [];
+    for await (const file of run.files()) findings.push(...file.findings);
+    return { findings, coverage: run.coverage };
+  });
+
+/** Edits that only move what a file declares. */
+const layout = fc.constantFrom<(text: string) => string>(
+  (text) => text,
+  (text) => `\n\n${text}`,
+  (text) => text.replace(/; (?=procedure|end)| (?=procedure p)/g, "$&-- note\n"),
+  (text) => text.replaceAll(", ", ",\n"),
+);
+
 test("after any edits, a warm run reports exactly what a cold one does", async () => {
   const reports = new Set();
-  const property = fc.asyncProperty(fc.array(edit, { minLength: 12, maxLength: 12 }), async (edits) => {
-    const [root, cacheDir] = [scratch(FIRST), scratch()];
-    for (const [path, text] of edits) {
+  const edits = fc.array(fc.tuple(edit, layout, fc.boolean()), { minLength: 16, maxLength: 16 });
+  const property = fc.asyncProperty(edits, async (steps) => {
+    const [root, cacheDir, texts] = [scratch(FIRST), scratch(), { ...FIRST }];
+    for (const [[path, version], laidOut, onlyMoves] of steps) {
+      const text = onlyMoves ? texts[path] : (texts[path] = version);
       if (text === null) rmSync(join(root, path), { force: true });
-      else writeFiles(root, { [path]: text });
-      const cold = await check({ root, cache: false });
-      expect(await check({ root, cacheDir })).toEqual(cold);
+      else writeFiles(root, { [path]: /^(?:db|jobs)/.test(path) ? laidOut(text) : text });
+      const cold = await inFull({ root, cache: false });
+      expect(await inFull({ root, cacheDir })).toEqual(cold);
       reports.add(JSON.stringify(cold.findings));
     }
   });
-  await fc.assert(property, { seed: 12, numRuns: 15 });
+  await fc.assert(property, { seed: 12, numRuns: 11 });
   expect(reports.size).toBeGreaterThan(30);
+});
+
+/** Checks `files`, then with `edits`. Gives the paths that the second run parsed, and its findings. */
+async function afterEdit(files: Record<string, string>, edits: Record<string, string>) {
+  const parsed = countParses();
+  const [root, cacheDir, now] = [scratch(files), scratch(), { ...files, ...edits }];
+  await check({ root, cacheDir });
+  writeFiles(root, edits);
+  parsed();
+  const warm = await inFull({ root, cacheDir });
+  const texts = parsed();
+  expect(await inFull({ root, cacheDir })).toEqual(warm);
+  expect(parsed()).toEqual([]);
+  expect(warm).toEqual(await inFull({ root, cache: false }));
+  return { paths: Object.keys(now).filter((path) => texts.includes(now[path])), findings: warm.findings };
+}
+
+test("a comment in a specification has no caller checked again, and their findings point at the new lines", async () => {
+  const members = "\nprocedure p(a number);\ntype pair is record (x number,\ny number);\n";
+  const point = unit("type point as object (x number,\ny number);");
+  const caller = use("api.p; r := api.pair(z => 1); o := point(1);", "r api.pair; o point;");
+  const { paths, findings } = await afterEdit(
+    { "api.pks": api(members), "point.tps": point, "a.sql": caller },
+    { "api.pks": api(`\n-- Why.${members}`), "point.tps": `/*\n*/\n${point}` },
+  );
+  expect(paths).toEqual(["api.pks", "point.tps"]);
+  expect(findings.flatMap(({ declarations }) => declarations)).toMatchObject([
+    { name: "api.p", line: 3, endLine: 3 },
+    { name: "api.pair", line: 4, endLine: 5 },
+    { name: "point", line: 3, endLine: 4 },
+  ]);
+});
+
+test("an edit to one unit of a file has only the users of that unit checked again", async () => {
+  const both = (members: string) => api(members, "first") + api("procedure p(a number);", "second");
+  const { paths } = await afterEdit(
+    { "all.sql": both("procedure p;"), "a.sql": use("first.p;"), "b.sql": use("second.p;") },
+    { "all.sql": both("procedure p(\na number);") },
+  );
+  expect(paths).toEqual(["all.sql", "a.sql"]);
+});
+
+test("overloads that shared a line are not taken for each other", async () => {
+  const overloads = (gap: string) => api(`procedure p(a number);${gap}procedure p(b date);`);
+  const { findings } = await afterEdit(
+    { "api.pks": overloads(" "), "a.sql": use("api.p;") },
+    { "api.pks": overloads("\n") },
+  );
+  expect(findings[0].declarations.map(({ line }) => line)).toEqual([1, 2]);
 });
 
 test("a second run parses only what changed, and what depends on it", async () => {

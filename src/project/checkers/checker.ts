@@ -1,8 +1,9 @@
 // Checks the files of a folder: from stored results where they still hold, else on this thread or on several.
 import { createHash } from "node:crypto";
 import { availableParallelism } from "node:os";
-import { type CheckedFile, checkFile, type FreshResult, StoredResults } from "../../engine/check.js";
+import { type CheckedFile, checkFile, type FreshResult } from "../../engine/check.js";
 import type { Coverage } from "../../engine/coverage.js";
+import { StoredResults } from "../../engine/stored-results.js";
 import { Workspace } from "../../engine/workspace.js";
 import type { Store } from "../../indexing/store.js";
 import { MEGABYTE } from "../../limits.js";
@@ -48,7 +49,8 @@ export async function openChecker(
 
   return {
     async *check(files, coverage) {
-      const due = new Set(files.filter(({ path }) => index.isWorthChecking(path) && !stored.holds(path)));
+      const due = new Set<SnapshotFile>();
+      for (const file of files) if (index.isWorthChecking(file.path) && !(await stored.holds(file.path))) due.add(file);
       const fresh = await start([...due]);
       async function compute(file: SnapshotFile): Promise<FreshResult> {
         const next = due.has(file) ? await fresh.next() : undefined;

@@ -2,7 +2,8 @@
 import { distinctBy, remember } from "../../collections.js";
 import type { Declaration, Unit } from "../../syntax/facts.js";
 import type { Definition } from "../catalog.js";
-import { digestOf, type Position, type Viewpoint, type Wanted } from "./viewpoint.js";
+import { digestOf } from "../digests.js";
+import type { Position, Viewpoint, Wanted } from "./viewpoint.js";
 import { declarationsNamed } from "../names/environment.js";
 import { ownerOf } from "./owners.js";
 

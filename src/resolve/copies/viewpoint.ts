@@ -1,9 +1,9 @@
 // Which copies of a name a file may mean.
-import { createHash } from "node:crypto";
 import { distinctBy, groupBy, remember } from "../../collections.js";
 import { LIMITS } from "../../limits.js";
 import type { Unit, UnitGroup } from "../../syntax/facts.js";
 import type { Catalog, Definition } from "../catalog.js";
+import { digestOf } from "../digests.js";
 import { endOf, Histories, type Moment, momentOf, type Place } from "./histories.js";
 import { nearestPaths, withOwnFiles } from "./nearest-files.js";
 import { ownerOf } from "./owners.js";
@@ -22,20 +22,11 @@ export type Position = number | "end" | { from: number };
 
 type Grouped = [own: Place[], ...others: Place[][]];
 
-const POSITIONS = new Set(["start", "line", "endLine", "index"]);
-const digests = new WeakMap<Unit, string>();
 const NONE: Definition[] = [];
-
-/** Equal for copies that declare the same things. */
-export function digestOf(declared: object): string {
-  const json = JSON.stringify(declared, (key, value: unknown) => (POSITIONS.has(key) ? undefined : value));
-  return createHash("sha1").update(json).digest("base64");
-}
 
 function distinct(definitions: Definition[]): Definition[] {
   if (definitions.length < 2) return definitions;
-  const digest = ({ unit }: Definition): string => remember(digests, unit, () => digestOf(unit));
-  const copies = distinctBy(definitions, (definition) => `${ownerOf(definition) ?? ""} ${digest(definition)}`);
+  const copies = distinctBy(definitions, (definition) => `${ownerOf(definition) ?? ""} ${digestOf(definition.unit)}`);
   const [first] = copies;
   return !first || copies.length <= LIMITS.distinctCopies ? copies : [sealed(first)];
 }

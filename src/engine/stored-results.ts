@@ -1,0 +1,106 @@
+// The findings of earlier runs. Those of a file hold while its text, the answers to its look-ups and the digests of
+// the items that it used are unchanged.
+import { remember } from "../collections.js";
+import type { DeclarationSite, Finding } from "../finding.js";
+import { sha1 } from "../indexing/defined-names.js";
+import type { RepositoryIndex } from "../indexing/repository-index.js";
+import type { Unit } from "../syntax/facts.js";
+import type { Basis, FileResult, FreshResult } from "./check.js";
+import { type Move, movesBetween, siteAfter } from "./moved-items.js";
+
+const NEWLINE = 0x0a;
+/** As text, more would take hundreds of megabytes. */
+const MOST_STORED_FINDINGS = 100_000;
+
+/** By path, for the edited files among a file's dependencies. */
+type Moves = ReadonlyMap<string, Move[]>;
+
+/** Nothing if one of the declarations cannot be found again. */
+function withNewLines(findings: readonly Finding[], moves: Moves): Finding[] | undefined {
+  const known = new Map<string, DeclarationSite | null>();
+  const moved = (site: DeclarationSite): DeclarationSite | null => {
+    const inFile = site.path === undefined ? undefined : moves.get(site.path);
+    return inFile ? remember(known, JSON.stringify(site), () => siteAfter(site, inFile) ?? null) : site;
+  };
+  const updated: Finding[] = [];
+  for (const finding of findings) {
+    const declarations = finding.declarations.map(moved);
+    if (!declarations.every((site) => site !== null)) return undefined;
+    updated.push({ ...finding, declarations });
+  }
+  return updated;
+}
+
+/** An entry is two lines of JSON: the basis and the result. */
+const basisLineOf = (entry: Buffer): string => entry.toString("utf8", 0, entry.indexOf(NEWLINE));
+const resultIn = (entry: Buffer): FileResult =>
+  JSON.parse(entry.toString("utf8", entry.indexOf(NEWLINE))) as FileResult;
+
+export class StoredResults {
+  /** By path, a hash of the basis that was found to hold. An entry can be lost, and an older one show through. */
+  private readonly current = new Map<string, string>();
+
+  /** `settingsKey` covers all that findings depend on besides the files. */
+  constructor(
+    private readonly index: RepositoryIndex,
+    private readonly settingsKey: string,
+  ) {}
+
+  /** Whether there is a result that still holds. One whose declarations have moved is brought up to date. */
+  async holds(path: string): Promise<boolean> {
+    const entry = this.entryOf(path);
+    if (!entry) return false;
+    let line = basisLineOf(entry);
+    const basis = JSON.parse(line) as Basis;
+    if (basis.answers !== this.index.answersTo(basis)) return false;
+    if (!this.index.shasOf(basis.paths)?.every((sha, at) => sha === basis.shas[at])) {
+      const updated = await this.afterEdits(basis, resultIn(entry));
+      if (!updated) return false;
+      this.put(updated);
+      line = JSON.stringify(updated.basis);
+    }
+    this.current.set(path, sha1(line));
+    return true;
+  }
+
+  /** The result that `holds` has found, unless it is gone by now. */
+  get(path: string): FileResult | undefined {
+    const entry = this.current.has(path) ? this.entryOf(path) : undefined;
+    return entry && sha1(basisLineOf(entry)) === this.current.get(path) ? resultIn(entry) : undefined;
+  }
+
+  put({ result, basis }: FreshResult): void {
+    const { store } = this.index.parts;
+    if (!basis || store.folder === undefined || result.findings.length > MOST_STORED_FINDINGS) return;
+    store.bytes.put(this.keyOf(result.path), Buffer.from(`${JSON.stringify(basis)}\n${JSON.stringify(result)}`));
+  }
+
+  /** Digests are worked out only here, for files that were edited, so a first run does not pay for them. */
+  private async afterEdits(basis: Basis, result: FileResult): Promise<FreshResult | undefined> {
+    const { index } = this;
+    const names = new Set(basis.names);
+    const usedOf = (units: Unit[]): Unit[] => units.filter(({ name }) => names.has(name));
+    const moves = new Map<string, Move[]>();
+    for (const [at, path] of basis.paths.entries()) {
+      const { sha = "", outline } = index.files.get(path) ?? {};
+      if (sha === basis.shas[at]) continue;
+      // In a changelog, it also matters where a unit stands among the files that are included.
+      if (outline?.headings.some(({ include }) => include) !== false) return undefined;
+      const before = index.storedUnits(path, basis.shas[at] ?? "");
+      const inFile = before && movesBetween(usedOf(before), usedOf(await index.unitsOf(path)));
+      if (!inFile) return undefined;
+      moves.set(path, inFile);
+    }
+    const shas = index.shasOf(basis.paths);
+    const findings = shas && withNewLines(result.findings, moves);
+    return findings && { result: { ...result, findings }, basis: { ...basis, shas } };
+  }
+
+  private keyOf(path: string): string {
+    return `r${this.settingsKey} ${this.index.files.get(path)?.sha ?? ""} ${path}`;
+  }
+
+  private entryOf(path: string): Buffer | undefined {
+    return this.index.parts.store.bytes.get(this.keyOf(path));
+  }
+}
