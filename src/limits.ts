@@ -4,6 +4,10 @@ export const MEGABYTE = 1024 * 1024;
 export const LIMITS = {
   requestBytes: 25 * MEGABYTE,
   fileBytes: 16 * MEGABYTE,
+  /** A file that is too large to parse is still scanned for the names that it defines and mentions. */
+  scannedBytes: 64 * MEGABYTE,
+  /** A file under an unknown extension is looked into, to see whether it is PL/SQL. */
+  unknownFileBytes: 4 * MEGABYTE,
   signatureFileBytes: 100 * MEGABYTE,
   configBytes: 256 * 1024,
   archiveBytes: 4096 * MEGABYTE,
@@ -16,6 +20,9 @@ export const LIMITS = {
   yamlAliases: 100,
   extendsDepth: 10,
   distinctCopies: 64,
+  typeSteps: 60,
+  synonymSteps: 64,
+  supertypes: 50,
 } as const;
 
 export const FILE_TOO_LARGE = `larger than the limit of ${LIMITS.fileBytes / MEGABYTE} MB`;

@@ -2,6 +2,7 @@
 import { remember } from "../collections.js";
 import type { Severity } from "../finding.js";
 import { HOST_NAMES, isHostFile } from "../hosts/files.js";
+import { mayBeScript } from "../hosts/unlisted-scripts.js";
 import { RULES } from "../rules/index.js";
 import type { Rule } from "../rules/rule.js";
 import { DEFAULT_LEGACY_ENCODING } from "../source/encoding.js";
@@ -26,8 +27,10 @@ export const CONFIG_PATH = ".github/plsql-review.yml";
 export const BASELINE_PATH = ".github/plsql-review-baseline.json";
 
 const DEFAULT_EXTENSIONS =
-  "sql pks pkb pkg pkh pck pls plb plh pld plsql prc fnc fun trg tps tpb typ tyb spc bdy vw syn tab idx".split(" ");
-const DEFAULT_FILES = new RegExp(`\\.(?:${DEFAULT_EXTENSIONS.join("|")})$`, "i");
+  `sql pks pkb pkg pkh pck pls plb plh pld plsql prc fnc fun func trg tps tpb typ tyb spc bdy sps spb
+  ddl vw syn tab idx`.split(/\s+/);
+/** A script that is kept once for each database may say so last, as `api.sql.oracle` does. */
+const DEFAULT_FILES = new RegExp(`\\.(?:${DEFAULT_EXTENSIONS.join("|")})(?:\\.ora(?:cle)?)?$`, "i");
 const NEVER_READ = /(?:^|\/)(?:node_modules|\.git)\//;
 
 export function asMap(setting: RuleSetting | undefined): Exclude<RuleSetting, string> {
@@ -58,6 +61,7 @@ export class Config {
   private readonly includes: (path: string, otherwise: boolean) => boolean;
   private readonly layers: { applies: (path: string) => boolean; rules: RuleSettings }[];
   private readonly activeRules = new Map<string, ActiveRule[]>();
+  private readonly readPaths = new Map<string, boolean>();
 
   constructor(readonly settings: Settings = {}) {
     this.schemas = settings.schemas ?? [];
@@ -82,7 +86,19 @@ export class Config {
   }
 
   reads(path: string): boolean {
-    return this.includes(path, DEFAULT_FILES.test(path) || isHostFile(path, this.hostsOff)) && !NEVER_READ.test(path);
+    return remember(this.readPaths, path, () =>
+      this.admits(path, DEFAULT_FILES.test(path) || isHostFile(path, this.hostsOff)),
+    );
+  }
+
+  /** Whether the file is read, or else looked into, so that PL/SQL under an unknown extension can be named. */
+  scans(path: string): boolean {
+    return this.reads(path) || this.admits(path, mayBeScript(path));
+  }
+
+  /** Whether `include` lets the path in. `otherwise` is the answer where it says nothing. */
+  admits(path: string, otherwise = true): boolean {
+    return this.includes(path, otherwise) && !NEVER_READ.test(path);
   }
 
   /** The same, with those of the rules switched on that are on for no path. */

@@ -1,5 +1,6 @@
 import { type FileNote, type Finding, SEVERITIES, type Severity } from "../finding.js";
 import { isBroken } from "../resolve/calls/binding.js";
+import type { Note } from "../syntax/facts.js";
 import { listed, plural } from "../wording.js";
 import type { ExaminedFile } from "./workspace.js";
 
@@ -35,6 +36,15 @@ function addCount(counts: Map<string, number>, name: string, count: number): voi
   counts.set(name, (counts.get(name) ?? 0) + count);
 }
 
+export function noteOn(path: string, { line, reason }: Note): FileNote {
+  return line === undefined ? { path, reason } : { path, line, reason };
+}
+
+/** Whether there was nothing that we could have read. Any other reason to skip code leaves a gap in the result. */
+export function isByDesign({ reason }: Note): boolean {
+  return reason === "wrapped" || reason.startsWith("another SQL dialect");
+}
+
 export function coveredBy({ path, facts, resolved: { sites, passedOver } }: ExaminedFile): Covered {
   const unknown = new Map<string, number>();
   let resolved = 0;
@@ -44,8 +54,8 @@ export function coveredBy({ path, facts, resolved: { sites, passedOver } }: Exam
     else if (first.binding.absent) addCount(unknown, first.binding.absent, 1);
   }
   return {
-    unread: facts.unread.map((note) => ({ path, ...note })),
-    skipped: facts.skipped.map((note) => ({ path, ...note })),
+    unread: facts.unread.map((note) => noteOn(path, note)),
+    skipped: facts.skipped.map((note) => noteOn(path, note)),
     calls: calls.length,
     resolved,
     unknown: [...unknown],

@@ -66,7 +66,7 @@ export class Workspace {
   static async open(snapshot: Snapshot, parts: WorkspaceParts, earlier?: Workspace): Promise<Workspace> {
     const { config, store, isForReview } = parts;
     const known = earlier?.index.files;
-    const files = snapshot.files.filter(({ path }) => known?.has(path) === true || config.reads(path));
+    const files = snapshot.files.filter(({ path }) => known?.has(path) === true || config.scans(path));
     const withWords = isForReview && !earlier;
     const scanned = await scan({ snapshot, files, settings: config, store, withWords, earlier: known });
     return new Workspace(snapshot, scanned, parts, earlier);
@@ -111,6 +111,8 @@ export class Workspace {
       facts = await linkFacts(file.facts, findUnits);
       const { isForReview } = this.parts;
       resolved = await resolveFile({ ...options, path, facts, catalog, load, withRoutines, isForReview });
+      const limits = Array.from(catalog.limitsPassed, (reason) => ({ reason }));
+      if (limits.length > 0) facts = { ...facts, skipped: [...facts.skipped, ...limits] };
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
       facts = { ...skippedFacts(error.message), transient: true as const };
@@ -140,7 +142,7 @@ export class Workspace {
   }
 
   private newCatalog(): Catalog {
-    return new Catalog(this.index, this.ownSchemas, this.parts.external);
+    return new Catalog(this.index, this.ownSchemas, this.parts.external, this.config.excludes);
   }
 
   /** Only the time between loads counts against the limit, since waiting for other files is not this one's fault. */

@@ -14,7 +14,7 @@ export function skippedFacts(reason: string): FileFacts {
 }
 
 /** Exports from ALL_SOURCE can end a unit with a NUL, so a stray one does not make a file binary. */
-function isBinary(text: string): boolean {
+export function isBinary(text: string): boolean {
   const sample = text.slice(0, 8000);
   return sample.split("\0").length - 1 > Math.max(2, sample.length / 1000);
 }

@@ -18,9 +18,11 @@ export interface Outline {
 export interface ReadSettings {
   encoding: string;
   hostsOff: readonly string[];
+  /** False for a file that is only looked into, in case it is PL/SQL. */
+  reads(path: string): boolean;
 }
 
-const NO_FACTS: Outline = { hasFacts: false, headings: [] };
+export const NO_FACTS: Outline = { hasFacts: false, headings: [] };
 const LENGTH_BYTES = 4;
 
 export function outlineOf(bytes: Buffer, language: FileLanguage, settings: ReadSettings, withWords: boolean): Outline {

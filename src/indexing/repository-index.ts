@@ -3,7 +3,7 @@ import { lazy, remember } from "../collections.js";
 import { mapLimited } from "../concurrency.js";
 import { languageOf, screen } from "../hosts/files.js";
 import { skippedFacts } from "../hosts/read-facts.js";
-import { FILE_TOO_LARGE, LIMITS } from "../limits.js";
+import { LIMITS } from "../limits.js";
 import type { Definer, Dependencies, Repository } from "../resolve/catalog.js";
 import { blobSha, type Snapshot, type SnapshotFile } from "../snapshot/snapshot.js";
 import { decode, type Decoded } from "../source/encoding.js";
@@ -13,6 +13,7 @@ import { DefinedNames, sha1 } from "./defined-names.js";
 import type { ReadSettings } from "./outline.js";
 import type { Parser } from "./parsers.js";
 import { bytesOf, contentKey, READS_AT_ONCE, type ScannedFile } from "./scan.js";
+import { standInsFor, whyNotParsed } from "./stand-ins.js";
 import type { Store } from "./store.js";
 import { Word } from "./word-filter.js";
 
@@ -133,12 +134,18 @@ export class RepositoryIndex implements Repository {
   async open(path: string, isNeededAgain: boolean): Promise<SourceFile> {
     const { snapshot, settings, store, parser } = this.parts;
     const scanned = this.files.get(path);
-    const without = (facts: FileFacts): SourceFile => ({ path, sha: "", source: NO_SOURCE, facts });
+    const without = (facts: FileFacts): SourceFile => ({
+      path,
+      sha: "",
+      source: NO_SOURCE,
+      facts: { ...facts, units: standInsFor(scanned?.outline) },
+    });
     if (!scanned) return without(emptyFacts());
-    if (scanned.file.size > LIMITS.fileBytes) return without(skippedFacts(FILE_TOO_LARGE));
+    const reason = whyNotParsed(scanned.file, settings);
+    if (reason !== undefined) return without(this.hasFacts(path) ? skippedFacts(reason) : emptyFacts());
     const bytes = await bytesOf(snapshot, scanned.file);
     if (typeof bytes === "string") {
-      this.unsteady.set(path, NO_UNITS);
+      this.unsteady.set(path, standInsFor(scanned.outline));
       return without({ ...emptyFacts(), unread: [{ reason: bytes }] });
     }
     const sha = scanned.file.sha ?? blobSha(bytes);
@@ -168,8 +175,16 @@ export class RepositoryIndex implements Repository {
   }
 
   unitsAtHand(path: string): Unit[] | undefined {
-    const sha = this.files.get(path)?.sha;
-    return sha === undefined ? NO_UNITS : (this.unsteady.get(path) ?? this.storedUnits(path, sha));
+    const scanned = this.files.get(path);
+    if (!scanned) return NO_UNITS;
+    if (!this.isParsed(path)) return standInsFor(scanned.outline);
+    return this.unsteady.get(path) ?? this.storedUnits(path, scanned.sha ?? "");
+  }
+
+  /** False for a file whose units are only stand-ins. */
+  isParsed(path: string): boolean {
+    const scanned = this.files.get(path);
+    return scanned?.sha !== undefined && whyNotParsed(scanned.file, this.parts.settings) === undefined;
   }
 
   /** What the file defined when it had this content, if the store still knows. */

@@ -1,14 +1,17 @@
 // Finds the outline of every file of a snapshot: in the store if it is there, else by reading the file.
 import { mapAhead } from "../concurrency.js";
 import { languageOf } from "../hosts/files.js";
+import { looksLikePlsql, mayBeProse } from "../hosts/unlisted-scripts.js";
 import { LIMITS } from "../limits.js";
+import { isLfsPointer, LFS_POINTER } from "../snapshot/lfs.js";
 import { blobSha, type Snapshot, type SnapshotFile, UnreadableFile } from "../snapshot/snapshot.js";
-import { type Outline, outlineOf, type ReadSettings } from "./outline.js";
+import { NO_FACTS, type Outline, outlineOf, type ReadSettings } from "./outline.js";
+import { outlineByName } from "./stand-ins.js";
 import type { Store } from "./store.js";
 
 export interface ScannedFile {
   file: SnapshotFile;
-  /** Of the bytes that were scanned. Both are absent for a file that is too large or cannot be read. */
+  /** Of the bytes that were scanned. Absent where they cannot be had, and then the outline is a guess. */
   sha?: string;
   outline?: Outline;
 }
@@ -26,16 +29,20 @@ export interface ScanRequest {
 export const READS_AT_ONCE = 64;
 
 /** Holds all that a blob's outline and facts depend on. */
-export function contentKey({ encoding, hostsOff }: ReadSettings, path: string, sha: string): string {
-  return `${sha} ${languageOf(path)} ${encoding} ${hostsOff.join()}`;
+export function contentKey(settings: ReadSettings, path: string, sha: string): string {
+  const language = settings.reads(path) ? languageOf(path) : mayBeProse(path) ? "prose" : "unknown";
+  return `${sha} ${language} ${settings.encoding} ${settings.hostsOff.join()}`;
 }
 
 /** The bytes, or the reason why there are none. */
 export function bytesOf(snapshot: Snapshot, file: SnapshotFile): Promise<Buffer | string> {
-  return snapshot.read(file).catch((error: unknown) => {
-    if (error instanceof UnreadableFile) return error.message;
-    throw error;
-  });
+  return snapshot.read(file).then(
+    (bytes) => (isLfsPointer(bytes) ? LFS_POINTER : bytes),
+    (error: unknown) => {
+      if (error instanceof UnreadableFile) return error.message;
+      throw error;
+    },
+  );
 }
 
 const stampKey = ({ path, stamp = "" }: SnapshotFile): string => `s${stamp} ${path}`;
@@ -55,13 +62,14 @@ export async function scan({
     const sha = file.sha ?? (file.stamp ? store.bytes.get(stampKey(file))?.toString() : undefined);
     const outline = sha === undefined ? undefined : store.outline(contentKey(settings, file.path, sha), withWords);
     const scanned = { file, sha: outline && sha, outline };
-    if (!outline && file.size <= LIMITS.fileBytes) missing.set(file, scanned);
+    const mostBytes = settings.reads(file.path) ? LIMITS.scannedBytes : LIMITS.unknownFileBytes;
+    if (!outline && file.size <= mostBytes) missing.set(file, scanned);
     return scanned;
   });
 
   function receive(file: SnapshotFile, bytes: Buffer): boolean {
     const scanned = missing.get(file);
-    if (!scanned) return true;
+    if (!scanned || isLfsPointer(bytes)) return true;
     missing.delete(file);
     scanned.sha = file.sha ?? blobSha(bytes);
     if (file.stamp) store.bytes.put(stampKey(file), Buffer.from(scanned.sha));
@@ -69,18 +77,26 @@ export async function scan({
     // A fresh checkout has new stamps for old content.
     scanned.outline = file.sha === undefined ? store.outline(key, withWords) : undefined;
     if (!scanned.outline) {
-      scanned.outline = outlineOf(bytes, languageOf(file.path), settings, withWords);
+      const isWanted = settings.reads(file.path) || looksLikePlsql(file.path, bytes);
+      scanned.outline = isWanted ? outlineOf(bytes, languageOf(file.path), settings, withWords) : NO_FACTS;
       store.putOutline(key, scanned.outline);
     }
     return scanned.outline.hasFacts;
   }
 
-  if (missing.size > 0) await snapshot.prepare?.([...missing.keys()], receive);
-  const unread = [...missing.keys()];
-  let done = 0;
-  for await (const bytes of mapAhead(unread, READS_AT_ONCE, (file) => bytesOf(snapshot, file))) {
-    const file = unread[done++] as SnapshotFile;
-    if (typeof bytes !== "string") receive(file, bytes);
+  async function read(unread: SnapshotFile[], atOnce: number): Promise<void> {
+    let done = 0;
+    for await (const bytes of mapAhead(unread, atOnce, (file) => bytesOf(snapshot, file))) {
+      const file = unread[done++] as SnapshotFile;
+      if (typeof bytes !== "string") receive(file, bytes);
+    }
   }
+
+  const ordinary = (): SnapshotFile[] => [...missing.keys()].filter(({ size }) => size <= LIMITS.fileBytes);
+  const huge = [...missing.keys()].filter(({ size }) => size > LIMITS.fileBytes);
+  if (missing.size > huge.length) await snapshot.prepare?.(ordinary(), receive);
+  await read(ordinary(), READS_AT_ONCE);
+  await read(huge, 1);
+  for (const scanned of all) scanned.outline ??= outlineByName(scanned.file.path, settings);
   return all;
 }

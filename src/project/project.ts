@@ -73,7 +73,7 @@ async function openProject(root: string, config: Config, store: Store, options: 
   const runs = ruleFilter(options);
   const targets = new Set((options.paths ?? []).map((path) => underRoot(root, path)));
   const named = new Set([...targets].filter((path) => lstatSync(join(root, path)).isFile()));
-  const { files: listed, unlisted } = await listFolder(root, (path) => config.reads(path), [...named]);
+  const { files: listed, unlisted } = await listFolder(root, (path) => config.scans(path), [...named]);
   const isEverything = targets.size === 0 || targets.has("");
   const covers = (path: string): boolean =>
     isEverything || targets.has(path) || foldersAbove(path).some((folder) => targets.has(folder));

@@ -58,6 +58,8 @@ function unitsNamed(units: readonly Unit[], name: string): readonly Unit[] {
 
 /** The repository as the resolution of one file sees it. It notes every question. */
 export class Catalog {
+  /** Where resolution gave up at one of our limits, in words for the report. */
+  readonly limitsPassed = new Set<string>();
   private readonly names = new Set<string>();
   private readonly schemas = new Set<string>();
   private readonly loaded = new Map<string, Unit[]>();
@@ -67,6 +69,7 @@ export class Catalog {
     private readonly repository: Repository,
     readonly ownSchemas: ReadonlySet<string>,
     readonly external: ExternalSignatures,
+    readonly isExcluded: (path: string) => boolean,
   ) {}
 
   get dependencies(): Dependencies {

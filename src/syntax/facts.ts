@@ -25,6 +25,8 @@ export interface FileFacts {
 export interface Note {
   line?: number;
   reason: string;
+  /** The lines that were not read. Without it, any line of the file may be among them. */
+  extent?: { first: number; last: number };
 }
 
 export function emptyFacts(): FileFacts {

@@ -89,9 +89,9 @@ test("overrides are layered over the rules, and those over the preset", () => {
 });
 
 test("files are read by extension in any case, or by `include`", () => {
-  const config = new Config({ include: ["db/**/*.ddl"] });
-  const paths = ["a.PKB", "db/x/a.ddl", "a.ddl", "a.txt", "x/node_modules/a.sql"];
-  expect(paths.filter((path) => config.reads(path))).toEqual(["a.PKB", "db/x/a.ddl"]);
+  const config = new Config({ include: ["db/**/*.tst"] });
+  const paths = ["a.PKB", "db/x/a.tst", "a.tst", "a.txt", "x/node_modules/a.sql"];
+  expect(paths.filter((path) => config.reads(path))).toEqual(["a.PKB", "db/x/a.tst"]);
 });
 
 test("in a list of globs the last match decides, and `!` takes one back", () => {

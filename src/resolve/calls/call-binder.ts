@@ -11,6 +11,7 @@ import type { Link as NameLink } from "../names/missing-members.js";
 import type { Trust } from "../names/schema.js";
 import { commonType, type DataType } from "../types/data-types.js";
 import { asSeenBySql } from "../types/operators.js";
+import { excessOf } from "../past-limits.js";
 import type { Types } from "../types/types.js";
 import { type Binding, type Broken, type Call, isBroken, UNKNOWN_BINDING } from "./binding.js";
 import { isSurelyBroken, leadsWithSelf, mayIndexResult, mayRewrite } from "./certainty.js";
@@ -147,6 +148,8 @@ export class CallBinder {
     if (!isLast && !step.arguments && enclosingNames(scope).includes(step.name ?? "")) return UNKNOWN;
     const site = this.siteOf(link);
     const given = site.arguments;
+    const excess = excessOf(overloads, given.length);
+    if (excess) types.choice.viewpoint.catalog.limitsPassed.add(excess);
     let binding = step.irregular ? UNKNOWN_BINDING : bindInHost(reference, site, (own) => this.bind(overloads, own));
     // A collection has no fields, so in `f(1).x` the brackets may index a result that `f` gives without arguments.
     const following = link.following?.name;

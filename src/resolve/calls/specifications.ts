@@ -5,6 +5,7 @@ import { isPlaceholder } from "../../syntax/names.js";
 import type { Definition } from "../catalog.js";
 import { ownerOf } from "../copies/owners.js";
 import type { CopyChoice } from "../copies/copy-choice.js";
+import { isSetAside } from "../copies/stale-copies.js";
 import { surelyDiffer } from "../types/data-types.js";
 import type { Signature } from "../names/entities.js";
 import { declarationsNamed, type Environment, environmentOf, isUnitLevel } from "../names/environment.js";
@@ -49,7 +50,7 @@ function compare(declared: Signature, defined: Signature, types: Types): Mismatc
 function partnerOf(specification: Definition, choice: CopyChoice, types: Types): Definition | undefined {
   const { name, start, kind } = specification.unit;
   const body = types.schema.bodyOf(specification);
-  if (body?.unit.kind !== kind) return undefined;
+  if (body?.unit.kind !== kind || isSetAside(body, specification, choice.viewpoint.catalog)) return undefined;
   const [seen, rival] = choice.viewpoint
     .from(body.path)
     .copies({ group: "object", name, schema: ownerOf(body) }, choice.position === "end" ? "end" : body.unit.start);

@@ -4,6 +4,7 @@ import { LIMITS } from "../../limits.js";
 import type { Unit } from "../../syntax/facts.js";
 import { isPlaceholder } from "../../syntax/names.js";
 import type { Definition } from "../catalog.js";
+import { PAST_LIMIT } from "../past-limits.js";
 import { asItStands } from "./alterations.js";
 import type { CopyChoice } from "./copy-choice.js";
 import { ownerOf } from "./owners.js";
@@ -30,8 +31,9 @@ export class Namespace {
 
   /** Synonyms can tie at each step, so all the ways are followed to their ends before one is chosen. */
   find(sought: Sought): Stored {
-    this.synonymsLeft = LIMITS.distinctCopies;
+    this.synonymsLeft = LIMITS.synonymSteps;
     const meanings = [...new Set(this.meanings(sought, []))];
+    if (this.synonymsLeft < 0) this.choice.viewpoint.catalog.limitsPassed.add(PAST_LIMIT.synonymSteps(sought.name));
     return meanings.every((meaning) => typeof meaning === "object")
       ? this.choice.oneOf(meanings)
       : this.choice.choose(meanings);

@@ -3,6 +3,7 @@ import { isRoutine } from "../../syntax/facts.js";
 import type { Catalog, Definition } from "../catalog.js";
 import { declarationsNamed } from "../names/environment.js";
 import { nearestPaths } from "./nearest-files.js";
+import { folderOf } from "./paths.js";
 import { haveSameNames } from "../calls/signatures.js";
 import type { Types } from "../types/types.js";
 import type { CopyChoice } from "./copy-choice.js";
@@ -12,6 +13,18 @@ export function liesApart(catalog: Catalog, name: string, path: string): boolean
   const bodies = catalog.pathsOf("body", name);
   const specifications = bodies.length > 1 ? nearestPaths(catalog.pathsOf("object", name), path) : [];
   return specifications.length > 0 && specifications.every((own) => !nearestPaths(bodies, own).includes(path));
+}
+
+/** A body that the team excludes, away from a specification that it does not, is an old one. */
+export function isSetAside(body: Definition, specification: Definition, { isExcluded }: Catalog): boolean {
+  return (
+    isExcluded(body.path) && !isExcluded(specification.path) && folderOf(body.path) !== folderOf(specification.path)
+  );
+}
+
+/** Whether the body can be quoted as this specification's own. */
+export function isBodyOf(specification: Definition, body: Definition, catalog: Catalog): boolean {
+  return !isSetAside(body, specification, catalog) && !liesApart(catalog, body.unit.name, body.path);
 }
 
 /** Whether this body lies apart, and was written for another version of its specification. */

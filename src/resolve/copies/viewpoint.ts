@@ -4,6 +4,7 @@ import { LIMITS } from "../../limits.js";
 import type { Unit, UnitGroup } from "../../syntax/facts.js";
 import type { Catalog, Definition } from "../catalog.js";
 import { digestOf } from "../digests.js";
+import { PAST_LIMIT } from "../past-limits.js";
 import { endOf, Histories, type Moment, momentOf, type Place } from "./histories.js";
 import { nearestPaths, withOwnFiles } from "./nearest-files.js";
 import { ownerOf } from "./owners.js";
@@ -24,11 +25,13 @@ type Grouped = [own: Place[], ...others: Place[][]];
 
 const NONE: Definition[] = [];
 
-function distinct(definitions: Definition[]): Definition[] {
+function distinct(definitions: Definition[], catalog: Catalog): Definition[] {
   if (definitions.length < 2) return definitions;
   const copies = distinctBy(definitions, (definition) => `${ownerOf(definition) ?? ""} ${digestOf(definition.unit)}`);
   const [first] = copies;
-  return !first || copies.length <= LIMITS.distinctCopies ? copies : [sealed(first)];
+  if (!first || copies.length <= LIMITS.distinctCopies) return copies;
+  catalog.limitsPassed.add(PAST_LIMIT.distinctCopies(first.unit.text));
+  return [sealed(first)];
 }
 
 /** The repository as one file sees it. */
@@ -77,10 +80,13 @@ export class Viewpoint {
     const isSteady = isInOneOrder && timeline.commandsIn([this.path]).length === 0;
     const known = remember(this.known, timeline, () => new Map<Position | undefined, Definition[]>());
     return remember(known, isSteady ? undefined : position, () => {
-      if (typeof position !== "object") return distinct(this.inForce(timeline, position));
+      if (typeof position !== "object") return distinct(this.inForce(timeline, position), this.catalog);
       const first = this.inForce(timeline, position.from);
       const isAlone = isOutsider && timeline.commandsIn([this.path]).length < 2;
-      return distinct(first.length === 0 || isAlone ? first : [...first, ...this.inForce(timeline, "end")]);
+      return distinct(
+        first.length === 0 || isAlone ? first : [...first, ...this.inForce(timeline, "end")],
+        this.catalog,
+      );
     });
   }
 

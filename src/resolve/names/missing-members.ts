@@ -3,6 +3,7 @@ import { remember } from "../../collections.js";
 import { type Declaration, isRoutine, type Reference, type Step } from "../../syntax/facts.js";
 import type { Broken } from "../calls/binding.js";
 import type { Definition } from "../catalog.js";
+import { isBodyOf } from "../copies/stale-copies.js";
 import type { DataType } from "../types/data-types.js";
 import { memberNames } from "../types/object-types.js";
 import { fieldNames, rowOfTable } from "../types/records.js";
@@ -52,11 +53,12 @@ function packageThatLacks(definition: Definition, link: Link, types: Types): Own
   // Another choice of copies will find it. Knowing that now spares parsing the body of every release.
   if (types.choice.isInTiedCopy(definition, member)) return undefined;
   const body = origin === "repository" ? types.schema.bodyOf(definition) : undefined;
-  const isPrivate = body !== undefined && declarationsNamed(body.unit.declarations, member).length > 0;
+  const isInBody = body !== undefined && declarationsNamed(body.unit.declarations, member).length > 0;
   // A body can reach its private members through its schema's name.
   const { within } = link.scope;
-  if (within?.unit.name === unit.name && (isPrivate || declarationsNamed(within.unit.declarations, member).length > 0))
+  if (within?.unit.name === unit.name && (isInBody || declarationsNamed(within.unit.declarations, member).length > 0))
     return undefined;
+  const isPrivate = isInBody && isBodyOf(definition, body, types.choice.viewpoint.catalog);
   return { owner: unit.text, members: namesOf(unit.declarations, link.step.arguments !== undefined), isPrivate };
 }
 

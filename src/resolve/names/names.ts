@@ -14,6 +14,7 @@ import { StoredNames } from "./stored-names.js";
 import type { RecordType } from "../types/data-types.js";
 import { declaresMember } from "../types/object-types.js";
 import { rowOfTable } from "../types/records.js";
+import { PAST_LIMIT } from "../past-limits.js";
 import type { Types } from "../types/types.js";
 
 /** Whether all that declares the entity stands under `$IF`. `own` are the declarations of the scope in which it was found. */
@@ -199,7 +200,10 @@ export class Names {
     const [first] = found;
     if (!first) return undefined;
     // A specification and its body may each list every overload.
-    if (found.length > 2 * LIMITS.overloads) return UNKNOWN;
+    if (found.length > 2 * LIMITS.overloads) {
+      this.choice.viewpoint.catalog.limitsPassed.add(PAST_LIMIT.overloads(first.declaration.text));
+      return UNKNOWN;
+    }
     if (!found.every(({ declaration }) => isRoutine(declaration))) {
       if (found.length === 1) return this.types.entityOf(first.declaration, first.scope);
       return found.every(({ declaration }) => declaration.kind === "variable") ? UNKNOWN_VALUE : UNKNOWN;

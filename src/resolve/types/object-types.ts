@@ -8,9 +8,9 @@ import type { Remembered } from "../copies/copy-choice.js";
 import { type Entity, type Signature, UNKNOWN } from "../names/entities.js";
 import { declarationsNamed, environmentOf } from "../names/environment.js";
 import type { ObjectType } from "./data-types.js";
+import { PAST_LIMIT } from "../past-limits.js";
 import type { Types } from "./types.js";
 
-const DEEPEST_INHERITANCE = 50;
 /** No member has this name, so the constructors can be remembered under it. */
 const CONSTRUCTORS = "";
 
@@ -63,7 +63,9 @@ export class ObjectTypes {
       complete &&= !doubtful && !schema.alterationsOf(link).some((alteration) => alteration.doubtful);
       if (!target) break;
       const parent = schema.definitionAt(target, schema.ownerOf(scope));
-      link = parent?.unit.kind === "type" && lineage.length < DEEPEST_INHERITANCE ? parent : undefined;
+      if (lineage.length === LIMITS.supertypes && new Set(lineage.map(({ id }) => id)).size === lineage.length)
+        this.types.choice.viewpoint.catalog.limitsPassed.add(PAST_LIMIT.supertypes(definition.unit.text));
+      link = parent?.unit.kind === "type" && lineage.length < LIMITS.supertypes ? parent : undefined;
       complete &&= link !== undefined;
     }
     const { name } = definition.unit;

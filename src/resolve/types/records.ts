@@ -140,6 +140,6 @@ export class Records {
 
   private once(owner: object, name: string, compute: () => DataType | undefined): DataType | undefined {
     const memory = remember(this.known, owner, () => new Map<string, Remembered<DataType | undefined>>());
-    return this.types.choice.remember(memory, name, () => this.types.guarded(compute));
+    return this.types.choice.remember(memory, name, () => this.types.guarded(memory, compute));
   }
 }

@@ -1,4 +1,5 @@
 // From declarations and expressions to data types.
+import { LIMITS } from "../../limits.js";
 import {
   type Declaration,
   type Expression,
@@ -16,13 +17,11 @@ import { type Entity, type Signature, sourceIn, UNKNOWN, valueOf } from "../name
 import { type Environment, isUnitLevel } from "../names/environment.js";
 import { Names } from "../names/names.js";
 import { Schema } from "../names/schema.js";
+import { PAST_LIMIT } from "../past-limits.js";
 import { builtInType, type DataType, type Identity, type RecordType, UNKNOWN_TYPE } from "./data-types.js";
 import { ObjectTypes } from "./object-types.js";
 import { arithmeticResult, oneOf, textFrom } from "./operators.js";
 import { Records, rowOfTable } from "./records.js";
-
-// Declarations may refer to each other in a circle.
-const DEEPEST_CHAIN = 60;
 
 /** What a unit declares is known by its name, in every copy of the unit. Anything else is known by its place. */
 function identityOf({ name, start }: Named, scope: Environment): Identity {
@@ -43,7 +42,8 @@ export class Types {
   readonly objects = new ObjectTypes(this);
   readonly records = new Records(this);
   private readonly known = new Map<TypeName, Remembered<DataType>>();
-  private depth = 0;
+  /** The steps that are being followed. */
+  private readonly chain: object[] = [];
 
   /** `referenced` evaluates one of the references of the file under check. */
   constructor(
@@ -56,7 +56,9 @@ export class Types {
 
   named(type: TypeName | undefined, scope: Environment, position: number): DataType {
     if (!type) return UNKNOWN_TYPE;
-    return this.choice.remember(this.known, type, () => this.guarded(() => this.resolveName(type, scope, position)));
+    return this.choice.remember(this.known, type, () =>
+      this.guarded(type, () => this.resolveName(type, scope, position)),
+    );
   }
 
   objectType(definition: Definition): DataType {
@@ -132,14 +134,18 @@ export class Types {
     }
   }
 
-  /** Gives up on a chain of declarations that is too long to be anything but a circle. */
-  guarded<Result>(compute: () => Result): Result | DataType {
-    if (this.depth > DEEPEST_CHAIN) return UNKNOWN_TYPE;
-    this.depth++;
+  /** Gives up on a chain of declarations that is too long, and says so unless it is a circle. */
+  guarded<Result>(step: object, compute: () => Result): Result | DataType {
+    const { chain } = this;
+    if (chain.length > LIMITS.typeSteps) {
+      if (new Set(chain).size === chain.length) this.choice.viewpoint.catalog.limitsPassed.add(PAST_LIMIT.typeSteps);
+      return UNKNOWN_TYPE;
+    }
+    chain.push(step);
     try {
       return compute();
     } finally {
-      this.depth--;
+      chain.pop();
     }
   }
 

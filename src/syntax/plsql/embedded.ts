@@ -59,7 +59,8 @@ export function readExec(reader: FactReader, node: Node): void {
   const isClosed = /;\s*(?:--.*)?$/.test(line.text);
   const block = line.wrap("begin ", start, line.text.length, isClosed ? "\nend;" : "\n; end;");
   if (!read(block.text, reader.facts, reader.lines, embeddingIn(reader, block), false)) {
-    reader.facts.unread.push({ line: reader.lineOf(node), reason: "syntax not understood" });
+    const extent = { first: reader.lineOf(node), last: reader.lineOf({ start: node.end - 1, end: node.end }) };
+    reader.facts.unread.push({ line: extent.first, reason: "syntax not understood", extent });
   }
 }
 

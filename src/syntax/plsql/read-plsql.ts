@@ -72,6 +72,8 @@ function readInto(facts: FileFacts, text: string, parts: readonly Span[], lines:
   }
   const unread = distinctBy(facts.unread.splice(unreadBefore), ({ line }) => line);
   facts.unread.push(...unread.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)).slice(0, MOST_FAULTS_LISTED));
+  // The last one listed stands for those that are not.
+  if (unread.length > MOST_FAULTS_LISTED) delete facts.unread.at(-1)?.extent;
   facts.skipped.push(...distinctBy(facts.skipped.splice(skippedBefore), ({ reason }) => reason));
 }
 
@@ -85,7 +87,11 @@ function noteUnread(reader: FactReader): void {
     if (listed.findIndex((other) => contains(outer, other)) < index) continue;
     const [first, last] = [lineAt(outer.start), lineAt(outer.start + reader.textOf(outer).trimEnd().length - 1)];
     const extent = outer.kind === "part" || first === last ? "" : `; lines ${first} to ${last} are not checked`;
-    facts.unread.push({ line: lineAt(Math.max(gap.at, gap.start)), reason: `syntax not understood${extent}` });
+    facts.unread.push({
+      line: lineAt(Math.max(gap.at, gap.start)),
+      reason: `syntax not understood${extent}`,
+      extent: { first, last },
+    });
   }
   for (const lost of unread.lostCommands) {
     for (const unit of sealedUnits(reader.textOf(lost), reader.startOf(lost), reader.lineOf(lost)))

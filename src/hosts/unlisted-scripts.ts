@@ -1,0 +1,64 @@
+// PL/SQL under an extension that we do not read. It may be a template or a note, so it is named and never judged.
+import { decode } from "../source/encoding.js";
+import { wordSet } from "../syntax/names.js";
+import { otherDialect } from "../syntax/plsql/dialect.js";
+import { tokens } from "../syntax/tokens.js";
+import { languageOf } from "./files.js";
+import { isBinary } from "./read-facts.js";
+import { OTHER_DATABASES } from "./sql/databases.js";
+
+export const UNLISTED_SCRIPT = 'looks like PL/SQL, but is not read under this name; see "include"';
+
+const OTHER_CONTENT = [
+  "bak|bk|backup|old|orig|rej|save|swp|tmp|diff|patch|log|out|lst|snap",
+  "md|mdx|markdown|adoc|asciidoc|rst|tex|x?html?|pdf|rtf|docx?|xlsx?|pptx?|od[tsp]|ipynb|sqlnb",
+  "json|ya?ml|toml|ini|cfg|conf|properties|csv|tsv|lock|map|xs[dl]t?|wsdl|jrxml|resx|po|tf|gradle|\\w*proj|sln",
+  "sh|bash|[ckz]sh|bat|cmd|ps1|p[lm]|rb|php|go|rs|kts?|scala|groovy|clj|swift|dart|lua|r|vb|fs|pas|ad[abs]",
+  "[ch](?:pp|xx)?|cc|pc|css|s[ac]ss|less|vue|svelte|jspx?|aspx|cshtml",
+  "png|jpe?g|gif|svg|ico|bmp|tiff?|webp|psd|ttf|otf|eot|woff2?|mp[34]|wav|mov|avi",
+  "zip|gz|tgz|bz2|xz|7z|rar|tar|[jwe]ar|class|jasper|pyc|dll|exe|so|[oa]|bin|wasm|dmp|fm[bx]|pl[lx]|rdf",
+];
+const NO_SCRIPT = new RegExp(
+  String.raw`\.(?:${[...OTHER_CONTENT, OTHER_DATABASES].join("|")})$|~$|(?:^|/)\.[^/]*$`,
+  "i",
+);
+const MAY_BE_PROSE = /(?:\.txt|(?:^|\/)[^./]*)$/i;
+
+const MODIFIERS = String.raw`(?:(?:or\s+replace|(?:non)?editionable|force|public|global\s+temporary)\s+){0,4}`;
+const SIGN_OF_PLSQL = new RegExp(
+  [
+    String.raw`^[ \t]*create\s+${MODIFIERS}(?:package|procedure|function|trigger|type|table|view|synonym)\s`,
+    String.raw`^[ \t]*alter\s+table\s+\S+\s+(?:add|drop|modify|rename)\b`,
+    String.raw`^[ \t]*drop\s+(?:package|procedure|function|type|table|view|synonym)\s+(?:body\s+)?\S+\s*;`,
+    String.raw`^package\s+(?:body\s+)?\S+\s+(?:is|as|authid)\s`,
+    String.raw`\bend(?:[ \t]+\S+)?[ \t]*;\s*^[ \t]*/[ \t]*$`,
+    String.raw`^[ \t]*exec(?:ute)?[ \t]+[\w$#]+\.[\w$#.]+[ \t]*\(`,
+  ].join("|"),
+  "im",
+);
+/** A block or a unit needs neither CREATE nor a slash, where it is all that the file holds. */
+const OPENS_CODE = wordSet("DECLARE BEGIN PROCEDURE FUNCTION");
+const FINAL_END = /\bend(?:[ \t]+[\w$#"]+)?[ \t]*;\s*$/i;
+const OPENS_SCRIPT = wordSet(
+  "CREATE ALTER DROP GRANT PACKAGE TYPE TRIGGER SET PROMPT PRO REM SPOOL WHENEVER DEFINE CONNECT EXEC EXECUTE @",
+);
+
+/** Whether only the content can tell: no host claims the file, and its name is not that of a backup or of something else. */
+export function mayBeScript(path: string): boolean {
+  return !NO_SCRIPT.test(path) && languageOf(path) === "plsql";
+}
+
+/** Prose can quote code, so a file with such a name must also start as a script does. */
+export function mayBeProse(path: string): boolean {
+  return MAY_BE_PROSE.test(path);
+}
+
+export function looksLikePlsql(path: string, bytes: Buffer): boolean {
+  const { text } = decode(bytes);
+  if (isBinary(text) || text.startsWith("#!")) return false;
+  const first = tokens(text).next().value?.key ?? "";
+  const isCode = OPENS_CODE.has(first);
+  if (mayBeProse(path) && !isCode && !OPENS_SCRIPT.has(first)) return false;
+  const hasSign = SIGN_OF_PLSQL.test(text) || (isCode && FINAL_END.test(text.slice(-200)));
+  return hasSign && otherDialect(text) === undefined;
+}
