@@ -1,7 +1,7 @@
 // The cache on disk: one folder of packs. A run reads those of its repository and release, and adds one of its own under
 // a new name. So two runs never write one file, and whatever goes wrong with a pack costs only the time that it saved.
 import { createHash, randomUUID } from "node:crypto";
-import { mkdirSync, readdirSync, renameSync, rmSync, statSync, utimesSync } from "node:fs";
+import { mkdirSync, readdirSync, renameSync, rmSync, statSync, truncateSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { type Bytes, bytesInMemory, type Disk } from "../indexing/bytes.js";
 import { LIMITS, MEGABYTE } from "../limits.js";
@@ -38,6 +38,17 @@ function evict(folder: string, mostBytes: number): void {
       : (total += stats.size) > mostBytes;
     if (isSurplus) attempt(() => rmSync(join(folder, name)));
   }
+}
+
+/** Removes every pack, and returns whether there was one. A run that is using it finds its entries gone. */
+export function dropPacks(folder: string): boolean {
+  const before = ourFiles(folder);
+  for (const path of before.map((name) => join(folder, name))) {
+    // A file that is open keeps its room until it is closed, even without a name.
+    attempt(() => truncateSync(path));
+    attempt(() => rmSync(path));
+  }
+  return ourFiles(folder).length < before.length;
 }
 
 class OpenFolder implements Bytes {

@@ -3,6 +3,7 @@
 // The footer has the count of entries, the length of the keys, and a checksum of the label, the table and the keys.
 import { closeSync, fstatSync, openSync, readSync, writeSync } from "node:fs";
 import { crc32 } from "node:zlib";
+import { hasRoom } from "./room.js";
 
 const ROW_BYTES = 8;
 const FOOTER_BYTES = 12;
@@ -95,7 +96,10 @@ export class NewPack extends Pack {
   private pending: Buffer[] = [];
   private written = 0;
 
-  constructor(path: string, label: string) {
+  constructor(
+    private readonly path: string,
+    label: string,
+  ) {
     super(openSync(path, "wx+", 0o600), label);
   }
 
@@ -132,6 +136,7 @@ export class NewPack extends Pack {
   private flush(): void {
     const bytes = Buffer.concat(this.pending);
     this.pending = [];
+    if (!hasRoom(this.path, bytes.length)) throw new Error("The volume is nearly full.");
     for (let at = 0; at < bytes.length;)
       at += writeSync(this.descriptor, bytes, at, bytes.length - at, this.written + at);
     this.written += bytes.length;

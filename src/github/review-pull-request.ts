@@ -36,6 +36,8 @@ export interface Published {
 
 export interface Reviewing extends Remote {
   engine: Engine;
+  /** Called when the code has been read and analysed, and what is left is to tell GitHub. */
+  onAnalysed?: () => void;
 }
 
 export interface ReviewRequest extends Conversation, Reviewing {
@@ -74,6 +76,7 @@ async function postReview(
 export async function reviewPullRequest(request: ReviewRequest): Promise<Published | "superseded"> {
   const { client, repository, pull, config, post } = request;
   const review = await reviewChange(await changeOf(request, pull, pull.number), config, engineFor(request));
+  request.onAnalysed?.();
   const linkTo = linksUnder(pull.repositoryUrl, pull.headSha);
   const plan = planComments(review, await standingComments(request), config.review.maxComments, linkTo);
   if (!(await isCurrent(client, repository, pull))) return "superseded";
@@ -116,6 +119,7 @@ export async function reviewCommits(
 ): Promise<Published> {
   const { config, repositoryUrl } = request;
   const review = await reviewChange(await changeOf(request, range), config, engineFor(request));
+  request.onAnalysed?.();
   const elsewhere = review.findings.toSorted(bySeverity);
   const summary = summarize(review, elsewhere, notes, linksUnder(repositoryUrl, range.headSha));
   return {

@@ -7,6 +7,7 @@ import { codeOf, UserError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { pathOf } from "./addresses.js";
 import type { Metrics } from "./metrics.js";
+import type { ReviewQueue } from "./queue/queue.js";
 
 export type Route = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
@@ -46,12 +47,23 @@ export function metricsRoute({ registry }: Metrics, token: string | undefined): 
   };
 }
 
+/** Anyone may read the reply, so it gives an error's code and not its message, which holds paths and addresses. */
+export function pingRoute(queue: ReviewQueue): Route {
+  return async (_, response) => {
+    try {
+      await queue.probe();
+      response.end("PONG");
+    } catch (error) {
+      const code = codeOf(error);
+      response.writeHead(503).end(`The queue cannot store a job${code ? ` (${code})` : ""}.\n`);
+    }
+  };
+}
+
 /** `routes` are by path. */
 export function createHttpServer(routes: ReadonlyMap<string, Route>): Server {
   return createServer({ requestTimeout: REQUEST_MS }, (request, response) => {
-    const path = pathOf(request.url ?? "");
-    if (path === "/ping") return void response.end("PONG");
-    const route = routes.get(path);
+    const route = routes.get(pathOf(request.url ?? ""));
     if (!route) return void response.writeHead(404).end();
     route(request, response).catch(() => (response.headersSent ? response.destroy() : response.writeHead(500).end()));
   });

@@ -46,7 +46,7 @@ export class JobRunner {
       firstRetryMs * Math.min(LONGEST_BACK_OFF_STEPS, 2 ** (attempt.number - 1)) * (1 + Math.random() / 4);
     let { job } = attempt;
     const save = (changed: Job): Promise<void> => attempt.save((job = changed));
-    const task = (): Promise<Task> => this.taskFor({ job, number: attempt.number, save });
+    const task = (): Promise<Task> => this.taskFor({ ...attempt, job, save });
 
     let reason = `it was cut short or failed ${MOST_ATTEMPTS} times`;
     try {
@@ -87,6 +87,7 @@ export class JobRunner {
       appId,
       engine,
       cache,
+      onAnalysed: attempt.leaveSlot,
     };
     if (job.version === 1) return new PullRequestTask(installation, job, attempt);
     return job.kind === "fix" ? fixTask(installation, job) : mergeGroupTask(installation, job);

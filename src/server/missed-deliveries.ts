@@ -3,6 +3,7 @@ import type { Probot } from "probot";
 import { groupBy } from "../collections.js";
 import { describeFailure, isRefusal } from "../github/failures.js";
 import { EVENTS } from "./app.js";
+import type { ReviewQueue } from "./queue/queue.js";
 
 const KEPT_MS = 3 * 24 * 3600_000;
 const INTERVAL_MS = 10 * 60_000;
@@ -34,16 +35,18 @@ async function recoverDeliveries(probot: Probot, since: number): Promise<number>
 }
 
 /** Recovers now and at intervals. Returns a function that stops it, and waits for the round in hand. */
-export function watchDeliveries(probot: Probot): () => Promise<void> {
+export function watchDeliveries(probot: Probot, queue: ReviewQueue): () => Promise<void> {
   let since = 0;
   const recover = async (): Promise<void> => {
     const startedAt = Date.now();
     try {
+      // A delivery has few tries, and none must be spent while its job cannot be stored.
+      await queue.probe();
       const count = await recoverDeliveries(probot, since);
       since = startedAt - OVERLAP_MS;
       if (count > 0) probot.log.info({ count }, "Asked GitHub for missed deliveries");
     } catch (error) {
-      probot.log.warn({ reason: describeFailure(error) }, "Missed deliveries could not be listed");
+      probot.log.warn({ reason: describeFailure(error) }, "Missed deliveries could not be asked for");
     }
   };
   let rounds = recover();

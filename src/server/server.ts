@@ -3,15 +3,13 @@ import type { Server } from "node:http";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import type { Probot } from "probot";
-import { diskAt } from "../cache/disk.js";
-import { BlobStore } from "../github/blob-store.js";
 import { RemoteCache } from "../github/remote-snapshot.js";
 import { threadedParser } from "../indexing/parsers.js";
 import { Cache } from "../indexing/store.js";
-import { MEGABYTE } from "../limits.js";
 import { pathOf } from "./addresses.js";
 import { listen } from "./app.js";
-import { createHttpServer, listenOn, metricsRoute, type Route, webhookRoute } from "./http.js";
+import { DiskCaches } from "./disk-caches.js";
+import { createHttpServer, listenOn, metricsRoute, pingRoute, type Route, webhookRoute } from "./http.js";
 import { JobRunner } from "./job-runner.js";
 import { Metrics } from "./metrics.js";
 import { watchDeliveries } from "./missed-deliveries.js";
@@ -38,7 +36,12 @@ interface Listening {
 
 const LONGEST_CHORE_WAIT_MS = 2000;
 
-async function openHttp(settings: ServerSettings, probot: Probot, metrics: Metrics): Promise<Listening> {
+async function openHttp(
+  settings: ServerSettings,
+  probot: Probot,
+  metrics: Metrics,
+  queue: ReviewQueue,
+): Promise<Listening> {
   const { METRICS_PORT, WEBHOOK_URL } = settings;
   const routes = new Map<string, Route>();
   if (settings.ROLE !== "worker") {
@@ -52,7 +55,7 @@ async function openHttp(settings: ServerSettings, probot: Probot, metrics: Metri
   const close = (): Promise<unknown> =>
     Promise.all(servers.map((server) => new Promise((resolve) => server.close(resolve))));
   const open = (served: Map<string, Route>, port: number, names: string): Promise<number> => {
-    const server = createHttpServer(served);
+    const server = createHttpServer(served.set("/ping", pingRoute(queue)));
     servers.push(server);
     return listenOn(server, hostOf(settings), port, names);
   };
@@ -66,8 +69,8 @@ async function openHttp(settings: ServerSettings, probot: Probot, metrics: Metri
   }
 }
 
-async function openQueue(settings: ServerSettings, log: QueueLog): Promise<ReviewQueue> {
-  if (!settings.REDIS_URL) return EmbeddedQueue.open(join(settings.DATA_DIR, "queue"), log);
+async function openQueue(settings: ServerSettings, log: QueueLog, caches: DiskCaches): Promise<ReviewQueue> {
+  if (!settings.REDIS_URL) return EmbeddedQueue.open(join(settings.DATA_DIR, "queue"), log, caches.giveWay);
   const { RedisQueue } = await import("./queue/redis-queue.js");
   return RedisQueue.open(
     { url: settings.REDIS_URL, prefix: settings.REDIS_PREFIX, lockMs: settings.LOCK_SECONDS * 1000 },
@@ -83,11 +86,12 @@ export async function startServer(
   const metrics = new Metrics();
   const probot = await openProbot(env, metrics, pacing);
   const { log } = probot;
-  const queue = await openQueue(settings, log);
+  const caches = new DiskCaches(settings);
+  const queue = await openQueue(settings, log, caches);
   metrics.watch(queue);
   listen(probot, queue);
 
-  const http = await openHttp(settings, probot, metrics).catch(async (error: unknown) => {
+  const http = await openHttp(settings, probot, metrics, queue).catch(async (error: unknown) => {
     await queue.close();
     throw error;
   });
@@ -96,8 +100,8 @@ export async function startServer(
   if (parser) {
     // A grammar that is not built must stop the start, and not fail every review.
     await parser.parse({ text: "", language: "plsql" });
-    const blobs = await BlobStore.open(join(settings.DATA_DIR, "blobs"), settings.CACHE_MB * MEGABYTE);
-    const engine = { parser, cache: new Cache(diskAt(join(settings.DATA_DIR, "index")), metrics.countLookUp) };
+    const blobs = await caches.blobs();
+    const engine = { parser, cache: new Cache(caches.index(), metrics.countLookUp) };
     const cache = new RemoteCache(blobs, metrics.countLookUp);
     const runner = new JobRunner({
       probot,
@@ -120,7 +124,7 @@ export async function startServer(
   if (settings.WEBHOOK_PROXY_URL)
     log.warn("WEBHOOK_PROXY_URL is not followed by this server. Run smee-client beside it.");
   const audit = takesWebhooks ? auditApp(probot, settings) : undefined;
-  const stopWatching = takesWebhooks ? watchDeliveries(probot) : undefined;
+  const stopWatching = takesWebhooks ? watchDeliveries(probot, queue) : undefined;
   return {
     port,
     metricsPort,

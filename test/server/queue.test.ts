@@ -99,6 +99,24 @@ for (const [kind, opener] of Object.entries(OPENERS)) {
       expect(order.indexOf(2)).toBeLessThanOrEqual(2);
     });
 
+    test("counts no attempt while a job waits for its installation's share", async () => {
+      const { queue } = await open();
+      for (const number of [1, 2, 3]) await queue.add(job(number));
+      await queue.add(job(1, { installationId: 2 }));
+      const numbers = [];
+      let [running, most] = [0, 0];
+      queue.work(async ({ job: { installationId }, number, leaveSlot }) => {
+        numbers.push(number);
+        if (installationId === 2) return;
+        most = Math.max(most, ++running);
+        leaveSlot();
+        await setTimeout(300);
+        running--;
+      }, 1);
+      await drained(queue);
+      expect([numbers, most]).toEqual([[1, 1, 1, 1], 1]);
+    });
+
     test("tries again after the wait, with the saved job and the next number", async () => {
       const { queue } = await open();
       await queue.add(job(1));

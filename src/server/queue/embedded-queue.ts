@@ -1,13 +1,15 @@
 // One file for each job that waits or runs. One process at a time may use the folder.
 import { createHash } from "node:crypto";
 import { mkdir, open, readdir, readFile, rm } from "node:fs/promises";
+import { constants } from "node:os";
 import { join } from "node:path";
 import { z } from "zod";
 import { bestBy } from "../../collections.js";
-import { messageOf } from "../../errors.js";
+import { codeOf, messageOf } from "../../errors.js";
 import { TEMPORARY_SUFFIX, writeAtomically } from "../../write-atomically.js";
 import { type Job, jobSchema, keyOf, mergeJobs } from "./job.js";
 import type { Handler, QueueLog, ReviewQueue } from "./queue.js";
+import { type Slot, Slots } from "./slots.js";
 
 const recordSchema = z.object({
   version: z.literal(1),
@@ -26,6 +28,13 @@ const withNext = ({ next, ...entry }: Entry): Entry =>
 
 const AFTER_DISK_ERROR_MS = 30_000;
 
+/** Frees some room on the volume. False once there is nothing more to free. */
+type MakeRoom = () => Promise<boolean>;
+
+/** Node may have no name for EDQUOT, a spent quota, so that one is known by its number. */
+const isOutOfRoom = (error: unknown): boolean =>
+  codeOf(error) === "ENOSPC" || (error as NodeJS.ErrnoException).errno === -constants.errno.EDQUOT;
+
 export class EmbeddedQueue implements ReviewQueue {
   private readonly entries = new Map<string, Entry>();
   private readonly running = new Map<string, Promise<void>>();
@@ -33,17 +42,23 @@ export class EmbeddedQueue implements ReviewQueue {
   private readonly turns = new Map<number, number>();
   private turn = 0;
   private writes: Promise<unknown> = Promise.resolve();
-  private worker?: { handler: Handler; concurrency: number };
+  private worker?: { handler: Handler; slots: Slots };
+  private probing?: Promise<void>;
   private timer?: NodeJS.Timeout;
 
   private constructor(
     private readonly folder: string,
     private readonly log: QueueLog,
+    private readonly makeRoom: MakeRoom,
   ) {}
 
-  static async open(folder: string, log: QueueLog): Promise<EmbeddedQueue> {
-    const queue = new EmbeddedQueue(folder, log);
-    await mkdir(folder, { recursive: true, mode: 0o700 });
+  static async open(
+    folder: string,
+    log: QueueLog,
+    makeRoom: MakeRoom = () => Promise.resolve(false),
+  ): Promise<EmbeddedQueue> {
+    const queue = new EmbeddedQueue(folder, log, makeRoom);
+    await queue.write(() => mkdir(folder, { recursive: true, mode: 0o700 }));
     for (const name of await readdir(folder)) {
       const path = join(folder, name);
       if (name.endsWith(TEMPORARY_SUFFIX)) await rm(path, { force: true });
@@ -69,8 +84,17 @@ export class EmbeddedQueue implements ReviewQueue {
   }
 
   work(handler: Handler, concurrency: number): void {
-    this.worker = { handler, concurrency };
+    this.worker = { handler, slots: new Slots(concurrency, () => this.dispatch()) };
     this.dispatch();
+  }
+
+  /** Anyone can ask for this, so those who ask at once share one write. */
+  probe(): Promise<void> {
+    const path = join(this.folder, `probe${TEMPORARY_SUFFIX}`);
+    return (this.probing ??= this.write(async () => {
+      await writeAtomically(path, "probe");
+      await rm(path);
+    }).finally(() => (this.probing = undefined)));
   }
 
   depth(): Promise<number> {
@@ -83,10 +107,25 @@ export class EmbeddedQueue implements ReviewQueue {
     await Promise.all([...this.running.values(), this.writes]);
   }
 
-  /** Changes happen one at a time, and in memory only once they are on disk. */
+  /** Writes happen one at a time. One that finds the volume full is tried again for as long as room can be made. */
+  private write<Result>(work: () => Promise<Result>): Promise<Result> {
+    const written = this.writes.then(async () => {
+      for (;;) {
+        try {
+          return await work();
+        } catch (error) {
+          if (!isOutOfRoom(error) || !(await this.makeRoom())) throw error;
+        }
+      }
+    });
+    this.writes = written.catch(() => undefined);
+    return written;
+  }
+
+  /** A change is made in memory only once it is on disk. */
   private update(key: string, change: (entry: Entry | undefined) => Entry | undefined): Promise<Entry | undefined> {
     const path = join(this.folder, `${createHash("sha256").update(key).digest("hex")}.json`);
-    const write = this.writes.then(async () => {
+    return this.write(async () => {
       const entry = change(this.entries.get(key));
       await (entry ? writeAtomically(path, JSON.stringify(entry)) : rm(path, { force: true }));
       await this.syncFolder();
@@ -94,8 +133,6 @@ export class EmbeddedQueue implements ReviewQueue {
       else this.entries.delete(key);
       return entry;
     });
-    this.writes = write.catch(() => undefined);
-    return write;
   }
 
   /** A new name survives a power cut only once its folder is synced. Windows neither needs nor allows that. */
@@ -107,9 +144,10 @@ export class EmbeddedQueue implements ReviewQueue {
 
   private dispatch(): void {
     clearTimeout(this.timer);
-    while (this.worker && this.running.size < this.worker.concurrency) {
+    while (this.worker && !this.worker.slots.isFull) {
+      const { handler, slots } = this.worker;
       const waiting = [...this.entries]
-        .filter(([key]) => !this.running.has(key))
+        .filter(([key, { job }]) => !this.running.has(key) && slots.admits(job.installationId))
         .sort(([, a], [, b]) => a.dueAt - b.dueAt);
       const due = waiting.filter(([, { dueAt }]) => dueAt <= Date.now());
       const [chosen] = bestBy(due, ([, { job }]) => -(this.turns.get(job.installationId) ?? 0));
@@ -120,17 +158,18 @@ export class EmbeddedQueue implements ReviewQueue {
       }
       const [key, { job }] = chosen;
       this.turns.set(job.installationId, ++this.turn);
-      this.running.set(key, this.run(key, this.worker.handler));
+      this.running.set(key, this.run(key, handler, slots.take(job.installationId)));
     }
   }
 
-  private async run(key: string, handler: Handler): Promise<void> {
+  private async run(key: string, handler: Handler, slot: Slot): Promise<void> {
     try {
       const started = await this.update(key, (entry) => entry && { ...withNext(entry), attempts: entry.attempts + 1 });
       const save = async (job: Job): Promise<void> => {
         await this.update(key, (entry) => entry && { ...entry, job });
       };
-      const outcome = started && (await handler({ job: started.job, number: started.attempts, save }));
+      const outcome =
+        started && (await handler({ job: started.job, number: started.attempts, save, leaveSlot: slot.leave }));
       await this.update(key, (entry) => {
         if (outcome) return entry && { ...entry, dueAt: Date.now() + outcome.retryInMs };
         return entry?.next && { version: 1, job: entry.next, attempts: 0, dueAt: Date.now() };
@@ -141,6 +180,6 @@ export class EmbeddedQueue implements ReviewQueue {
       if (entry) entry.dueAt = Date.now() + AFTER_DISK_ERROR_MS;
     }
     this.running.delete(key);
-    this.dispatch();
+    slot.end();
   }
 }

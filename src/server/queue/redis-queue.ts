@@ -3,6 +3,7 @@ import { Redis } from "ioredis";
 import { messageOf } from "../../errors.js";
 import { type Job, jobSchema, keyOf, mergeJobs } from "./job.js";
 import type { Handler, QueueLog, ReviewQueue } from "./queue.js";
+import { Slots } from "./slots.js";
 
 export interface RedisOptions {
   url: string;
@@ -19,6 +20,9 @@ const BUSY_WINDOW_SECONDS = 600;
 const COMMAND_MS = 3000;
 const UNREADABLE_JOB_WAIT_MS = 600_000;
 const AFTER_REDIS_ERROR_MS = 10_000;
+/** A job that finds no slot waits longer the more there are of its kind, so that few are looked at in a second. */
+const TURN_WAIT_MS = { shortest: 200, perJob: 10, longest: 10_000 };
+const PROBE_SECONDS = 60;
 const INBOX_SECONDS = 7 * 24 * 3600;
 
 export class RedisQueue implements ReviewQueue {
@@ -69,10 +73,11 @@ export class RedisQueue implements ReviewQueue {
   work(handler: Handler, concurrency: number): void {
     const { prefix, lockMs } = this.options;
     const connection = this.connect({ maxRetriesPerRequest: null });
+    const slots = new Slots(concurrency, () => this.resize(slots.capacity));
     this.worker = new Worker<Job>(
       QUEUE_NAME,
       async (stored, token) => {
-        const outcome = await this.attempt(stored, handler).catch((error: unknown) => {
+        const outcome = await this.attempt(stored, handler, slots).catch((error: unknown) => {
           this.log.error(`Queue: ${messageOf(error)}`);
           return { retryInMs: AFTER_REDIS_ERROR_MS };
         });
@@ -83,6 +88,11 @@ export class RedisQueue implements ReviewQueue {
       // The handler gives up on a job that keeps killing its worker, and says so on the pull request.
       { connection, prefix, concurrency, lockDuration: lockMs, stalledInterval: lockMs / 2, maxStalledCount: 1000 },
     ).on("error", (error) => this.log.error(`Queue: ${messageOf(error)}`));
+  }
+
+  /** A write, since a Redis that is out of memory, or cannot save, still answers PING. */
+  async probe(): Promise<void> {
+    await this.commands.set(`${this.options.prefix}:probe`, "", "EX", PROBE_SECONDS);
   }
 
   async depth(): Promise<number> {
@@ -100,7 +110,24 @@ export class RedisQueue implements ReviewQueue {
     return `${this.options.prefix}:inbox:${keyOf(job)}`;
   }
 
-  private async attempt(stored: StoredJob<Job>, handler: Handler): ReturnType<Handler> {
+  private resize(concurrency: number): void {
+    const { worker } = this;
+    if (!worker) return;
+    const isMore = concurrency > worker.concurrency;
+    worker.concurrency = concurrency;
+    // A worker that was full would not see the new number until a job ends. Resuming wakes it.
+    if (isMore) void worker.pause(true).then(() => worker.resume());
+  }
+
+  /** BullMQ cannot pass over one installation's jobs, so they are taken and put back. */
+  private async putBack({ id = "" }: StoredJob<Job>): ReturnType<Handler> {
+    // "ats" is where BullMQ counts `attemptsStarted`, and this was no attempt.
+    await this.commands.hincrby(this.queue.toKey(id), "ats", -1);
+    const { shortest, perJob, longest } = TURN_WAIT_MS;
+    return { retryInMs: Math.min(longest, shortest + perJob * (await this.queue.getDelayedCount())) };
+  }
+
+  private async attempt(stored: StoredJob<Job>, handler: Handler, slots: Slots): ReturnType<Handler> {
     const { data: own } = jobSchema.safeParse(stored.data);
     const listed = own ? await this.commands.lrange(this.inboxOf(own), 0, -1) : [];
     const { data: others } = jobSchema.array().safeParse(listed.map((text): unknown => JSON.parse(text)));
@@ -108,10 +135,17 @@ export class RedisQueue implements ReviewQueue {
       this.log.error(`Job ${stored.id ?? ""} is from a later release. It is left for a worker that can read it.`);
       return { retryInMs: UNREADABLE_JOB_WAIT_MS };
     }
-    const job = others.reduce((merged, other) => mergeJobs(merged, other, stored.attemptsStarted > 1), own);
-    await stored.updateData(job);
-    await this.commands.ltrim(this.inboxOf(job), listed.length, -1);
-    return handler({ job, number: stored.attemptsStarted, save: (changed) => stored.updateData(changed) });
+    if (!slots.admits(own.installationId)) return this.putBack(stored);
+    const slot = slots.take(own.installationId);
+    try {
+      const job = others.reduce((merged, other) => mergeJobs(merged, other, stored.attemptsStarted > 1), own);
+      await stored.updateData(job);
+      await this.commands.ltrim(this.inboxOf(job), listed.length, -1);
+      const save = (changed: Job): Promise<void> => stored.updateData(changed);
+      return await handler({ job, number: stored.attemptsStarted, save, leaveSlot: slot.leave });
+    } finally {
+      slot.end();
+    }
   }
 
   private connect(options: { commandTimeout?: number; maxRetriesPerRequest: number | null }): Redis {
