@@ -7,7 +7,8 @@ import { print } from "./terminal.js";
 export async function registerCommand(options: RegistrationOptions): Promise<number> {
   loadEnvFile();
   const envFile = resolve(ENV_FILE);
-  const { pageUrl, webhookUrl, done } = await startRegistration(options, process.env, envFile);
+  const { pageUrl, webhookUrl, ignoreFile, done } = await startRegistration(options, process.env, envFile);
+  if (ignoreFile) await print(`Added ${ENV_FILE} to ${ignoreFile}, since it will hold the app's key.\n`);
   const owner = options.org ?? "your own account, and can be installed only there (--org NAME chooses an organisation)";
   await print(`The app will belong to ${owner}.\nIts webhooks will go to ${webhookUrl}\n\n`);
   await print(`Open this in a browser on this machine:\n\n  ${pageUrl}\n\n`);

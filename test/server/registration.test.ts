@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createProbot } from "probot";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
@@ -9,7 +9,7 @@ import { startRegistration } from "../../src/server/registration/register.js";
 import { readSettings } from "../../src/server/settings.js";
 import { API, block, botWith, CALL, githubWith, REPOSITORY, serve } from "../support/bot.js";
 import { FakeGitHub } from "../support/fake-github.js";
-import { scratch } from "../support/scratch.js";
+import { history, scratch } from "../support/scratch.js";
 import { BIN, spawnServer } from "../support/server-process.js";
 import { APP_ENV, deliver, pullRequestPayload } from "../support/webhooks.js";
 
@@ -110,6 +110,37 @@ describe("register", () => {
     [{}, { ".env": "APP_ID=1\n" }, "already has APP_ID"],
   ])("refuses %o with %o before it makes anything", async (options, files, message) => {
     await expect(registering(options, files)).rejects.toThrow(message);
+  });
+});
+
+describe("in a repository, register", () => {
+  async function registerIn(folder: string) {
+    const env = { GHE_HOST: await serve(new FakeGitHub()), GHE_PROTOCOL: "http" };
+    const { pageUrl, done, ignoreFile } = await startRegistration({ url: PUBLIC_URL }, env, join(folder, ".env"));
+    await follow(await confirm(pageUrl));
+    await done;
+    return ignoreFile && readFileSync(ignoreFile, "utf8");
+  }
+
+  test.each([
+    [{}, "/.env\n"],
+    [{ "bot/.gitignore": "*.log\r\nbuild" }, "*.log\r\nbuild\r\n/.env\r\n"],
+    [{ ".gitignore": ".env\n", "bot/.gitignore": "!.env\n" }, "!.env\n/.env\n"],
+    [{ ".gitignore": ".env*\n" }, undefined],
+  ])("has git ignore the key, given %o", async (files, written) => {
+    const { root, repository } = history({ "bot/notes.txt": "" }, files);
+    expect(await registerIn(join(root, "bot"))).toBe(written);
+    expect(repository.git("status", "--porcelain", "--ignored", "bot/.env")).toBe("!! bot/.env");
+  });
+
+  test("refuses a file that git tracks, and a .gitignore that is a link", async () => {
+    const { root } = history({ ".env": "PORT=1\n", "bot/notes.txt": "" }, { ".gitignore": "/.env\n" });
+    await expect(registerIn(root)).rejects.toThrow("git rm --cached .env");
+    const elsewhere = join(scratch(), "file");
+    writeFileSync(elsewhere, "");
+    symlinkSync(elsewhere, join(root, "bot/.gitignore"));
+    await expect(registerIn(join(root, "bot"))).rejects.toThrow("it is no plain file");
+    expect(readFileSync(elsewhere, "utf8")).toBe("");
   });
 });
 

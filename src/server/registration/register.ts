@@ -8,6 +8,7 @@ import { NO_LOG, patientFetch } from "../../github/client.js";
 import { statusOf } from "../../github/failures.js";
 import { listenOn } from "../http.js";
 import { assertRoomForApp, writeSettings } from "./env-file.js";
+import { ensureIgnored } from "./ignore-file.js";
 import { manifestFor, webhookUrlOf } from "./manifest.js";
 
 export interface RegistrationOptions {
@@ -20,6 +21,8 @@ export interface Registration {
   /** Where the user starts. */
   pageUrl: string;
   webhookUrl: string;
+  /** The .gitignore that now lists the credentials' file, if it had to be changed. */
+  ignoreFile?: string;
   /** Resolves to the app's install page, once its credentials are written. */
   done: Promise<string>;
 }
@@ -52,6 +55,7 @@ export async function startRegistration(
       `--org ${org} is not an organisation's name. Give it as it stands in the organisation's address.`,
     );
   await assertRoomForApp(envFile);
+  const ignoreFile = await ensureIgnored(envFile);
   const { GHE_HOST: host, GHE_PROTOCOL: protocol } = env;
   const site = host ? `${protocol || "https"}://${host}` : "https://github.com";
   const client = new Octokit({
@@ -107,5 +111,5 @@ export async function startRegistration(
       );
     });
   }).finally(() => server.close().closeAllConnections());
-  return { pageUrl: `${origin}/?state=${state}`, webhookUrl: webhookUrl.href, done };
+  return { pageUrl: `${origin}/?state=${state}`, webhookUrl: webhookUrl.href, ignoreFile, done };
 }
