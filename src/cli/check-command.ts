@@ -94,7 +94,7 @@ async function report(project: Project, options: CheckOptions, fixes: FixOutcome
   const run = await CheckRun.start(project, options);
   const { coverage } = run;
   const statistics = options.statistics ? new (await import("./statistics.js")).Statistics(coverage) : undefined;
-  const format = statistics && options.format === "text" ? undefined : await loadFormat(options.format);
+  const format = statistics && options.format === "text" ? undefined : await loadFormat(options.format, project.root);
   const progress = new Progress(project.files.length);
 
   for await (const file of run.files()) {

@@ -5,6 +5,7 @@ import { SEVERITIES } from "../finding.js";
 import { packageVersion } from "../package-root.js";
 import { tuneV8 } from "../v8-settings.js";
 import type { CheckOptions } from "./check-command.js";
+import { withFilesSetOff } from "./file-arguments.js";
 import { FORMAT_NAMES } from "../formats/format.js";
 import type { InitOptions } from "../project/init/init.js";
 import type { ReviewOptions } from "./review-command.js";
@@ -131,7 +132,7 @@ async function run(): Promise<number> {
       status = await (await import("./serve-command.js")).serveCommand();
     });
 
-  await program.parseAsync();
+  await program.parseAsync(withFilesSetOff(process.argv.slice(2)), { from: "user" });
   return status;
 }
 

@@ -3,6 +3,7 @@ import { UserError } from "../errors.js";
 import { printable } from "../escaping.js";
 import type { Finding } from "../finding.js";
 import { type PlannedReview, reviewFields } from "../project/planned-review.js";
+import { findRoot } from "../project/project.js";
 import type { HistoryOptions } from "../project/review-history.js";
 import { isFailure, shown } from "../project/selection.js";
 import { apiChangesAsText } from "../review/api/table.js";
@@ -64,7 +65,7 @@ function describeComment({ path, side, startLine, line, text }: Comment): string
 
 async function printReview(outcome: PlannedReview, options: ReviewOptions): Promise<void> {
   const { review } = outcome;
-  const format = await loadFormat(options.format);
+  const format = await loadFormat(options.format, options.pr === undefined ? await findRoot(options.root) : undefined);
   const printFindings = async (findings: readonly Finding[]): Promise<void> => {
     for (const [path, own] of groupBy(shown(findings, options), (finding) => finding.path))
       await print(format.findings(own, review.texts.get(path)?.lines));

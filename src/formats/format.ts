@@ -25,10 +25,14 @@ export class JsonList {
   constructor(private readonly opening: string) {}
 
   add(items: readonly object[]): string {
+    return this.addPrinted(items.map(printableJson));
+  }
+
+  addPrinted(items: readonly string[]): string {
     if (items.length === 0) return "";
     const before = this.isEmpty ? this.opening : ",";
     this.isEmpty = false;
-    return `${before}\n${items.map(printableJson).join(",\n")}`;
+    return `${before}\n${items.join(",\n")}`;
   }
 
   close(closing: string): string {

@@ -20,14 +20,15 @@ export function workflowCommand(
   return `::${name}${pairs.length > 0 ? " " : ""}${pairs.join(",")}::${escape(message, /[%\r\n]/g)}\n`;
 }
 
-export function githubFormat(): Format {
+/** `prefix` leads from the repository's top, where GitHub starts a path, to the root. */
+export function githubFormat(prefix = ""): Format {
   return {
     findings: (findings) =>
       findings
         .map(({ severity, message, rule, path, line, endLine, column, endColumn }) =>
           // GitHub takes columns only within one line.
           workflowCommand(COMMANDS[severity], message, {
-            file: path,
+            file: prefix + path,
             line,
             endLine,
             ...(line === endLine && { col: column, endColumn }),
@@ -38,10 +39,10 @@ export function githubFormat(): Format {
     end: ({ unread, skipped }) =>
       [
         ...unread.map(({ path, line, reason }) =>
-          workflowCommand("warning", reason, { file: path, line, title: "Not read in full" }),
+          workflowCommand("warning", reason, { file: prefix + path, line, title: "Not read in full" }),
         ),
         ...skipped.map(({ path, line, reason }) =>
-          workflowCommand("notice", reason, { file: path, line, title: "Skipped" }),
+          workflowCommand("notice", reason, { file: prefix + path, line, title: "Skipped" }),
         ),
       ].join(""),
   };

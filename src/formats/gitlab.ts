@@ -6,7 +6,8 @@ import { type Format, JsonList } from "./format.js";
 
 const SEVERITIES = { error: "critical", warning: "major", suggestion: "minor" } as const;
 
-export function gitlabFormat(): Format {
+/** `prefix` leads from the repository's top to the root. It is no part of a fingerprint, which must match earlier reports. */
+export function gitlabFormat(prefix: string): Format {
   const list = new JsonList("[");
   /** A file's findings may come in several parts. */
   let current = { path: "", repeats: new Map<string, number>() };
@@ -27,7 +28,7 @@ export function gitlabFormat(): Format {
           check_name: rule,
           fingerprint: identityOf(path, own, String(earlier)),
           severity: SEVERITIES[severity],
-          location: { path, lines: { begin: line, end: endLine } },
+          location: { path: prefix + path, lines: { begin: line, end: endLine } },
         };
       };
       return list.add(findings.map(issueOf));

@@ -1,13 +1,27 @@
+import { existsSync, realpathSync } from "node:fs";
+import { isAbsolute, relative, sep } from "node:path";
 import type { Format, FormatName } from "../../formats/format.js";
+import { repositoryTop } from "../../repository-top.js";
+import { warn } from "../terminal.js";
 
-const LOADERS: Record<Exclude<FormatName, "text">, () => Promise<Format>> = {
+const LOADERS: Record<Exclude<FormatName, "text">, (prefix: string) => Promise<Format>> = {
   json: async () => (await import("../../formats/json.js")).jsonFormat(),
-  sarif: async () => (await import("../../formats/sarif.js")).sarifFormat(),
-  github: async () => (await import("../../formats/github.js")).githubFormat(),
+  sarif: async (prefix) => (await import("../../formats/sarif.js")).sarifFormat(prefix, warn),
+  github: async (prefix) => (await import("../../formats/github.js")).githubFormat(prefix),
   concise: async () => (await import("../../formats/concise.js")).conciseFormat(),
-  gitlab: async () => (await import("../../formats/gitlab.js")).gitlabFormat(),
+  gitlab: async (prefix) => (await import("../../formats/gitlab.js")).gitlabFormat(prefix),
 };
 
-export async function loadFormat(name: FormatName): Promise<Format> {
-  return name === "text" ? new (await import("./text.js")).TextFormat() : LOADERS[name]();
+/** The way from the repository's top to `root`, such as `db/`. A checkout that was made without git has only CI's word for its top. */
+function prefixOf(root: string): string {
+  const top = repositoryTop(root) ?? process.env.GITHUB_WORKSPACE ?? process.env.CI_PROJECT_DIR;
+  const way = top && existsSync(top) ? relative(realpathSync(top), root) : "";
+  const folders = way.split(sep);
+  return way === "" || folders[0] === ".." || isAbsolute(way) ? "" : `${folders.join("/")}/`;
+}
+
+/** `root` is the folder that the findings' paths start from, if they are on disk. */
+export async function loadFormat(name: FormatName, root?: string): Promise<Format> {
+  if (name === "text") return new (await import("./text.js")).TextFormat();
+  return LOADERS[name](root === undefined ? "" : prefixOf(root));
 }
