@@ -8,7 +8,8 @@ import { type Announcement, announcementOf, lagBehind, NOT_SHOWN_NOTE } from "..
 import { unlessRefused } from "../github/failures.js";
 import { Answers } from "../github/fix/answers.js";
 import { fixOnRequest } from "../github/fix/fix-on-request.js";
-import { type FixRequest, requestInComment } from "../github/fix/request.js";
+import { helpFor } from "../github/fix/help.js";
+import { type Request, requestInComment } from "../github/fix/request.js";
 import type { Advice } from "../github/fix/wording.js";
 import { type CommitRange, getPullRequest } from "../github/pull-request.js";
 import { remoteConfig } from "../github/remote-config.js";
@@ -75,13 +76,17 @@ async function judgeGroup(attempt: TokenAttempt, range: CommitRange, repositoryU
   return resultOf(await reviewCommits({ ...attempt, config, repositoryUrl }, range));
 }
 
-async function fix(attempt: TokenAttempt, number: number, request: FixRequest): Promise<Result | "waiting"> {
+async function respond(attempt: TokenAttempt, number: number, request: Request): Promise<Result | "waiting"> {
   const conversation = { ...attempt, pull: await getPullRequest(attempt.client, attempt.repository, number) };
   const answers = await Answers.find(conversation, request);
   if (answers.isSettled) return passed("This request has been answered already.");
-  const answer = await fixOnRequest({ ...conversation, request, advice: ADVICE });
+  const answer =
+    request.kind === "help"
+      ? await helpFor(conversation, request, answers)
+      : await fixOnRequest({ ...conversation, request, advice: ADVICE });
+  if (!answer) return passed("The asker has been given the commands already.");
   if (answer === "waiting") return answer;
-  const summary = { title: "fix on request", text: answer.text };
+  const summary = { title: request.kind === "help" ? "commands" : "fix on request", text: answer.text };
   if (await unlessRefused(answers.post(answer).then(() => true)))
     return { ...passed(`Answered on the pull request: ${answer.outcome}.`), summary };
   const message = "GitHub refused the answer, which is in the job's summary. The job needs pull-requests: write.";
@@ -98,9 +103,9 @@ function handle(event: WorkflowEvent, access: TokenAccess): Promise<Result> | Re
     return withToken(access, (attempt) => judgeGroup(attempt, { baseSha, headSha }, event.repository.html_url));
   }
   const request = requestInComment(event);
-  if (!request) return passed("The comment asks for no fix.");
+  if (!request) return passed("The comment holds no command.");
   const { number } = event.issue;
-  return withToken<Result>({ ...access, number }, (attempt) => fix(attempt, number, request));
+  return withToken<Result>({ ...access, number }, (attempt) => respond(attempt, number, request));
 }
 
 /** Returns the exit status. `firstWaitMs` is for tests, which cannot wait out real pauses. */

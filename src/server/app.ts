@@ -81,7 +81,13 @@ async function jobsFor({ payload, octokit }: Delivery, place: JobPlace): Promise
   if ("merge_group" in payload)
     return [reviewJob(place, { groupBaseSha: payload.merge_group.base_sha }, payload.merge_group.head_sha, false)];
   const request = requestInComment(commentEventSchema.parse(payload));
-  return request ? [{ version: 2, kind: "fix", ...place, pullNumber: payload.issue.number, request }] : [];
+  if (!request) return [];
+  const pull = { ...place, pullNumber: payload.issue.number };
+  return [
+    request.kind === "help"
+      ? { version: 3, kind: "help", ...pull, request }
+      : { version: 2, kind: "fix", ...pull, request },
+  ];
 }
 
 export function listen(app: Probot, queue: ReviewQueue): void {

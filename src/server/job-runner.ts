@@ -6,9 +6,9 @@ import type { RemoteCache } from "../github/remote-snapshot.js";
 import type { Metrics } from "./metrics.js";
 import { type Job, keyOf } from "./queue/job.js";
 import type { Attempt, Handler } from "./queue/queue.js";
-import { fixTask } from "./tasks/fix.js";
 import { mergeGroupTask } from "./tasks/merge-group.js";
 import { PullRequestTask } from "./tasks/pull-request.js";
+import { requestTask } from "./tasks/request.js";
 import type { Installation, Task } from "./tasks/task.js";
 
 export interface RunnerParts {
@@ -90,6 +90,6 @@ export class JobRunner {
       onAnalysed: attempt.leaveSlot,
     };
     if (job.version === 1) return new PullRequestTask(installation, job, attempt);
-    return job.kind === "fix" ? fixTask(installation, job) : mergeGroupTask(installation, job);
+    return "request" in job ? requestTask(installation, job) : mergeGroupTask(installation, job);
   }
 }

@@ -1,11 +1,12 @@
-// Our answers to requests for a fix. Each carries a marker, so that no request is answered twice.
+// Our answers to requests. Each carries a marker, so that no request is answered twice.
 import { z } from "zod";
 import { ONCE } from "../client.js";
 import { type Conversation, isBy } from "../standing-comments.js";
-import type { FixRequest } from "./request.js";
+import type { Request } from "./request.js";
 
 export interface Answer {
-  outcome: "committed" | "unchanged" | "forbidden" | "closed" | "moved" | "refused" | "misconfigured" | "failed";
+  outcome:
+    "committed" | "unchanged" | "forbidden" | "closed" | "moved" | "refused" | "misconfigured" | "failed" | "help";
   /** Markdown. */
   text: string;
 }
@@ -28,11 +29,11 @@ function markerIn(body = ""): Marker | undefined {
 export class Answers {
   private constructor(
     private readonly conversation: Conversation,
-    private readonly request: FixRequest,
+    private readonly request: Request,
     private readonly given: Marker[],
   ) {}
 
-  static async find(conversation: Conversation, request: FixRequest): Promise<Answers> {
+  static async find(conversation: Conversation, request: Request): Promise<Answers> {
     const { client, repository, pull } = conversation;
     const comments = await client.paginate(client.rest.issues.listComments, {
       ...repository,
@@ -49,8 +50,14 @@ export class Answers {
 
   /** A button's second press looks like its first, so it counts until it has led to a commit. */
   get isSettled(): boolean {
-    const { id, saw } = this.request;
-    return this.given.some(({ request, outcome }) => request === id && ("at" in saw || outcome === "committed"));
+    const isButton = this.request.kind !== "help" && "headSha" in this.request.saw;
+    return this.given.some(
+      ({ request, outcome }) => request === this.request.id && (!isButton || outcome === "committed"),
+    );
+  }
+
+  includes(outcome: Answer["outcome"]): boolean {
+    return this.given.some((given) => given.outcome === outcome);
   }
 
   /** Someone who may not ask is told once, or anyone could make us fill the page. */

@@ -15,6 +15,7 @@ import type { Conversation } from "../standing-comments.js";
 import { describeMistakes } from "../verdict.js";
 import type { Answer } from "./answers.js";
 import { addCommit, commitWithLine, type NewCommit, tipOf, wasPushedSince } from "./branch.js";
+import { mayWrite } from "./permission.js";
 import type { FixRequest } from "./request.js";
 import {
   type Advice,
@@ -34,17 +35,6 @@ export interface Fixing extends Conversation, Reviewing {
 
 /** How GraphQL and REST say it. Reading the branch may not show it yet. */
 const BRANCH_HAS_MOVED = /Expected branch to point to|not a fast.forward/i;
-
-/** A comment's `author_association` is no permission: a member of the organisation may have none. */
-async function mayWrite({ client, repository, request }: Fixing): Promise<boolean> {
-  try {
-    const { data } = await client.rest.repos.getCollaboratorPermissionLevel({ ...repository, username: request.login });
-    return data.permission === "admin" || data.permission === "write";
-  } catch (error) {
-    if (statusOf(error) === 404) return false;
-    throw error;
-  }
-}
 
 async function wasSeen({ client, pull, request: { saw } }: Fixing, branch: Branch, tip: string): Promise<boolean> {
   if ("headSha" in saw) return tip === saw.headSha;
@@ -68,7 +58,7 @@ function withModes({ files }: Fixes, head: RemoteSnapshot): NewCommit["files"] {
 /** Commits if it may, and returns what to tell the asker. "waiting" asks for another attempt, since the branch has just moved. */
 export async function fixOnRequest(fixing: Fixing): Promise<Answer | "waiting"> {
   const { client, repository, pull, request, advice } = fixing;
-  if (!(await mayWrite(fixing)))
+  if (!(await mayWrite(fixing, request.login)))
     return declined(fixing, "forbidden", "Only someone who may write to this repository can ask for a commit.");
   if (!pull.isOpen) return { outcome: "closed", text: "The pull request is closed, so it takes no commit." };
   const { branch } = pull;
@@ -93,6 +83,7 @@ export async function fixOnRequest(fixing: Fixing): Promise<Answer | "waiting"> 
     parent === pull.headSha ? pull.number : undefined,
   );
   const fixes = await fixesOf(change, config, engineFor(fixing), request.kind);
+  fixing.onAnalysed?.();
   const linkTo = linksUnder(pull.repositoryUrl, parent);
   if (fixes.files.length === 0 && !earlier)
     return { outcome: "unchanged", text: unchangedText(request.kind, fixes, linkTo) };

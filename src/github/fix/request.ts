@@ -1,4 +1,5 @@
-// The two ways to ask for a fix: a comment, and a button on the check run.
+// What people ask for: a fix, by a comment or a button on the check run, or the list of commands.
+import { distance } from "fastest-levenshtein";
 import { z } from "zod";
 import { code } from "../../escaping.js";
 import type { FixKind } from "../../review/fixes.js";
@@ -14,6 +15,23 @@ export const fixRequestSchema = z.object({
 });
 
 export type FixRequest = z.output<typeof fixRequestSchema>;
+
+/** Part of a stored job. */
+export const helpRequestSchema = z.object({
+  id: z.string(),
+  kind: z.literal("help"),
+  login: z.string(),
+  isMistyped: z.boolean(),
+});
+
+export type HelpRequest = z.output<typeof helpRequestSchema>;
+export type Request = FixRequest | HelpRequest;
+
+const NAME = "/plsql-review";
+const MOST_SLIPS = 2;
+export const HELP_COMMAND = `${NAME} help`;
+/** How every marker of ours starts. */
+const OUR_MARKER = /^<!-- plsql-review[ -]/;
 
 // GitHub allows a button 20 characters of label and of identifier, and 40 of description.
 export const FIXES = {
@@ -43,8 +61,8 @@ export function offerOf(kind: FixKind): string {
   return `Comment ${code(FIXES[kind].command)} to ${FIXES[kind].effect}.`;
 }
 
-/** The first command that stands on a line of its own. One that is quoted, shown as code or hidden asks for nothing. */
-export function commandIn(body: string): FixKind | undefined {
+/** The lines that a command can stand on, in lower case and with single spaces. One that is quoted, shown as code or hidden asks for nothing. */
+function* spokenLines(body: string): Generator<string> {
   let fence: string | undefined;
   for (const line of body.replace(/<!--[^]*?(?:-->|$)/g, "").split(/\r\n?|\n/)) {
     const words = line.trim().replace(/\s+/g, " ").toLowerCase();
@@ -52,12 +70,25 @@ export function commandIn(body: string): FixKind | undefined {
     if (fence !== undefined) {
       if (marks === words && marks.startsWith(fence)) fence = undefined;
     } else if (marks !== undefined) fence = marks;
-    else if (!/^(?: {4}|\t)/.test(line)) {
-      const kind = KINDS.find((candidate) => FIXES[candidate].command === words);
-      if (kind) return kind;
-    }
+    else if (!/^(?: {4}|\t)/.test(line)) yield words;
+  }
+}
+
+/** The first command for a fix that stands on a line of its own. */
+export function commandIn(body: string): FixKind | undefined {
+  for (const line of spokenLines(body)) {
+    const kind = KINDS.find((candidate) => FIXES[candidate].command === line);
+    if (kind) return kind;
   }
   return undefined;
+}
+
+/** A path, or a longer name that may be another bot's, is not meant for us. A slip in the name is, if one of our verbs follows. */
+function isMeantForUs(line: string): boolean {
+  const [, name = "", rest = ""] = /^(\/plsql review|\/[\w-]+)(.*)/.exec(line) ?? [];
+  if (name === NAME) return /^(?:[.!?]*(?: |$)|[:,])/.test(rest);
+  if (name.startsWith(NAME)) return /^[-_]?(?:fix|help)/.test(name.slice(NAME.length));
+  return name.startsWith("/p") && distance(name, NAME) <= MOST_SLIPS && /^:? (?:fix|help)\b/.test(rest);
 }
 
 export const commentEventSchema = z.object({
@@ -71,16 +102,21 @@ export const commentEventSchema = z.object({
   }),
 });
 
-/** An edit asks for nothing, since others can edit a person's comment. Nor does a bot, which could answer our answer. */
-export function requestInComment({
-  action,
-  issue,
-  comment,
-}: z.output<typeof commentEventSchema>): FixRequest | undefined {
+/**
+ * An edit asks for nothing, since others can edit a person's comment. Nor does a bot, which could answer our answer. With
+ * a person's token the Action is no bot to GitHub, so what it wrote is known by its marker.
+ */
+export function requestInComment({ action, issue, comment }: z.output<typeof commentEventSchema>): Request | undefined {
   const { id, body, user, created_at: at } = comment;
-  if (action !== "created" || !issue.pull_request || !user || user.type === "Bot") return undefined;
+  if (action !== "created" || !issue.pull_request || !user || user.type === "Bot" || OUR_MARKER.test(body))
+    return undefined;
+  const asking = { id: `comment-${id}`, login: user.login };
   const kind = commandIn(body);
-  return kind && { id: `comment-${id}`, kind, login: user.login, saw: { at } };
+  if (kind) return { ...asking, kind, saw: { at } };
+  const line = [...spokenLines(body)].find(isMeantForUs);
+  return line === undefined
+    ? undefined
+    : { ...asking, kind: "help", isMistyped: line !== HELP_COMMAND && line !== NAME };
 }
 
 export function requestOfButton(

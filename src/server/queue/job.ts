@@ -1,7 +1,7 @@
 // Jobs are stored on disk or in Redis, so every release must read every earlier version.
 import { z } from "zod";
 import { announcementSchema, stillStanding } from "../../github/announcement.js";
-import { fixRequestSchema } from "../../github/fix/request.js";
+import { fixRequestSchema, helpRequestSchema } from "../../github/fix/request.js";
 
 const place = z.object({ installationId: z.number(), owner: z.string(), repo: z.string() });
 
@@ -32,18 +32,25 @@ const fixJobSchema = place.extend({
   request: fixRequestSchema,
 });
 
-export const jobSchema = z.union([pullJobSchema, groupJobSchema, fixJobSchema]);
+const helpJobSchema = place.extend({
+  version: z.literal(3),
+  kind: z.literal("help"),
+  pullNumber: z.number(),
+  request: helpRequestSchema,
+});
+
+export const jobSchema = z.union([pullJobSchema, groupJobSchema, fixJobSchema, helpJobSchema]);
 
 export type JobPlace = z.output<typeof place>;
 export type PullJob = z.output<typeof pullJobSchema>;
 export type GroupJob = z.output<typeof groupJobSchema>;
-export type FixJob = z.output<typeof fixJobSchema>;
+export type RequestJob = z.output<typeof fixJobSchema | typeof helpJobSchema>;
 export type Job = z.output<typeof jobSchema>;
 
 /** Jobs with one key never run at the same time, and become one while they wait. */
 export function keyOf(job: Job): string {
   const subject =
-    job.version === 1 ? job.pullNumber : job.kind === "fix" ? `${job.pullNumber}/${job.request.id}` : job.headSha;
+    job.version === 1 ? job.pullNumber : "request" in job ? `${job.pullNumber}/${job.request.id}` : job.headSha;
   return `${job.installationId}/${job.owner}/${job.repo}/${subject}`.toLowerCase();
 }
 
