@@ -20,3 +20,11 @@ test("the pre-commit hook takes the files of every host", () => {
   const hooked = /\\\.\((.*)\)/.exec(files)?.[1].split("|");
   expect(hooked).toEqual(expect.arrayContaining(Object.values(LANGUAGES).flatMap(({ extensions }) => extensions)));
 });
+
+test.each(["action.yml", ".github/workflows/ci.yml", ".github/workflows/release.yml"])(
+  "%s pins every action by commit",
+  (path) => {
+    const used = Array.from(read(path).matchAll(/\buses: (\S+)/g), ([, action]) => action);
+    expect([used.length > 0, used.filter((action) => !/@[\da-f]{40}$/.test(action))]).toEqual([true, []]);
+  },
+);
