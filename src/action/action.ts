@@ -15,7 +15,7 @@ import { type CommitRange, getPullRequest } from "../github/pull-request.js";
 import { remoteConfig } from "../github/remote-config.js";
 import { type Published, reviewCommits, reviewPullRequest } from "../github/review-pull-request.js";
 import { type TokenAccess, type TokenAttempt, withToken } from "../github/token-review.js";
-import { isSparedDraft, verdictOnMistakes } from "../github/verdict.js";
+import { isSparedDraft, verdictOn, verdictOnMistakes } from "../github/verdict.js";
 import { createEngine } from "../project/engine.js";
 import { readEvent, type WorkflowEvent } from "./event.js";
 
@@ -36,10 +36,13 @@ const passed = (reason: string): Result => ({ status: 0, log: `${reason}\n` });
 const annotation = (level: "error" | "warning", message: string): string =>
   workflowCommand(level, message, { title: "plsql-review" });
 
-function resultOf({ review: { coverage }, elsewhere, summary, isFailure }: Published): Result {
+function resultOf(published: Published): Result {
+  const { conclusion, title, summary, findings = [] } = verdictOn(published);
   const format = githubFormat();
-  const log = `${format.findings(elsewhere, undefined)}${format.end(coverage, {})}${coverage.tally}.\n`;
-  return { status: Number(isFailure), log, summary: { title: coverage.tally, text: summary } };
+  // A job cannot end as neutral, so a warning says it.
+  const end = conclusion === "neutral" ? annotation("warning", `This review is neutral: ${title}.`) : `${title}.\n`;
+  const log = `${format.findings(findings, undefined)}${format.end(published.review.coverage, {})}${end}`;
+  return { status: Number(conclusion === "failure"), log, summary: { title, text: summary } };
 }
 
 async function misconfigured(attempt: TokenAttempt, range: CommitRange, error: ConfigError): Promise<Result> {

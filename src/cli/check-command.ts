@@ -123,6 +123,7 @@ async function report(project: Project, options: CheckOptions, fixes: FixOutcome
   if (format) await printEnd(format, options, coverage, { ...fixes, statistics, baseline }, remarks);
   else await print(statistics?.toText(remarks) ?? "");
   if (baseline) announceBaseline(baseline, options);
+  if (project.whyNothing) warn(`No file is checked in ${printable(project.root)}: ${project.whyNothing}.`);
   return Number(isFailure(coverage, options.failOn));
 }
 

@@ -9,6 +9,7 @@ import { isFailure, shown } from "../project/selection.js";
 import { apiChangesAsText } from "../review/api/table.js";
 import type { Comment } from "../review/comments.js";
 import { fixesOnOffer } from "../review/fixes.js";
+import { gapsInWords } from "../review/outcome.js";
 import { plural } from "../wording.js";
 import { announceFixed, announceOutcome } from "./fix-messages.js";
 import { loadFormat } from "./formats/index.js";
@@ -81,7 +82,10 @@ async function printReview(outcome: PlannedReview, options: ReviewOptions): Prom
   const offers = outcome.fixes
     ? []
     : fixesOnOffer(review).map((kind) => OFFERS[kind].replace("REV", () => options.base ?? "REV"));
-  const verdict = `The bot's check would ${outcome.isFailure ? "fail" : "pass"}.`;
+  const gaps = gapsInWords(review);
+  const verdict = outcome.isFailure
+    ? `The bot's check would fail${gaps ? `, and ${gaps}` : ""}.`
+    : `The bot's check would ${gaps ? `be neutral: ${gaps}` : "pass"}.`;
   await printEnd(format, options, review.coverage, reviewFields(outcome, options), [...offers.map(printable), verdict]);
 }
 

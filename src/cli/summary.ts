@@ -1,5 +1,5 @@
 // The lines that end a report.
-import { Coverage } from "../engine/coverage.js";
+import { Coverage, isByDesign } from "../engine/coverage.js";
 import { printable } from "../escaping.js";
 import type { FileNote, Severity } from "../finding.js";
 import type { Format, FormatName } from "../formats/format.js";
@@ -45,7 +45,9 @@ export async function printEnd(
   ];
   // What is skipped by design ranks below a warning. A report with a field for it keeps it.
   const noted =
-    quiet && name !== "json" && name !== "sarif" ? Object.assign(new Coverage(), coverage, { skipped: [] }) : coverage;
+    quiet && name !== "json" && name !== "sarif"
+      ? Object.assign(new Coverage(), coverage, { skipped: coverage.skipped.filter((note) => !isByDesign(note)) })
+      : coverage;
   const sentences = [
     `${stats.resolved} of ${plural(stats.calls, "call")} resolved.`,
     passedOverRemark(coverage),

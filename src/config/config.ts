@@ -28,7 +28,7 @@ export const BASELINE_PATH = ".github/plsql-review-baseline.json";
 
 const DEFAULT_EXTENSIONS =
   `sql pks pkb pkg pkh pck pls plb plh pld plsql prc fnc fun func trg tps tpb typ tyb spc bdy sps spb
-  ddl vw syn tab idx`.split(/\s+/);
+  ddl vw view syn tab idx`.split(/\s+/);
 /** A script that is kept once for each database may say so last, as `api.sql.oracle` does. */
 const DEFAULT_FILES = new RegExp(`\\.(?:${DEFAULT_EXTENSIONS.join("|")})(?:\\.ora(?:cle)?)?$`, "i");
 const NEVER_READ = /(?:^|\/)(?:node_modules|\.git)\//;

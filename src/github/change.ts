@@ -1,7 +1,7 @@
 // A change on GitHub. The trees say what changed, so a file that GitHub does not list is still reviewed: it only lacks a patch.
 import { posix } from "node:path";
 import { groupBy, lazy } from "../collections.js";
-import type { Change } from "../snapshot/snapshot.js";
+import type { Change, SubmoduleChange } from "../snapshot/snapshot.js";
 import { compare, type ListedFile, unlessTooSlow } from "./compare.js";
 import type { CommitRange } from "./pull-request.js";
 import { type Remote, type RemoteFile, type RemoteSnapshot, remoteSnapshot } from "./remote-snapshot.js";
@@ -44,6 +44,16 @@ function renamesOf(base: RemoteSnapshot, head: RemoteSnapshot, listed: readonly 
   return renames;
 }
 
+/** One that has only moved holds what it held. */
+function changedSubmodules(base: RemoteSnapshot, head: RemoteSnapshot): SubmoduleChange[] {
+  const only = (side: RemoteSnapshot, other: RemoteSnapshot): string[] =>
+    side.submodules.filter(({ sha }) => other.submodules.every((twin) => twin.sha !== sha)).map(({ path }) => path);
+  return [...new Set([...only(head, base), ...only(base, head)])].map((path) => ({
+    path,
+    isNew: base.submodules.every((old) => old.path !== path),
+  }));
+}
+
 /** With `pullNumber`, the patches are those of that pull request. A fork's commits are in the base repository too. */
 export async function changeOf(remote: Remote, range: CommitRange, pullNumber?: number): Promise<RemoteChange> {
   const { client, repository } = remote;
@@ -64,6 +74,7 @@ export async function changeOf(remote: Remote, range: CommitRange, pullNumber?: 
     base,
     head,
     renames: renamesOf(base, head, files),
+    submodules: changedSubmodules(base, head),
     patchOf(path) {
       const file = listed.get(path);
       // A pull request's list is for the head that GitHub takes for the newest, which may not be ours.

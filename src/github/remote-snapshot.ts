@@ -4,7 +4,7 @@ import { groupBy } from "../collections.js";
 import { mapLimited } from "../concurrency.js";
 import { UserError } from "../errors.js";
 import { LIMITS, MEGABYTE } from "../limits.js";
-import { type Snapshot, type SnapshotFile, totalSize } from "../snapshot/snapshot.js";
+import { type Snapshot, type SnapshotFile, SUBMODULE_MODE, totalSize } from "../snapshot/snapshot.js";
 import { ArchiveTooLarge, readArchive } from "./archive.js";
 import type { BlobStore } from "./blob-store.js";
 import { readBlob, readBlobsInBatches } from "./blobs.js";
@@ -26,14 +26,18 @@ export interface RemoteFile extends SnapshotFile {
   mode: "100644" | "100755";
 }
 
-export interface RemoteSnapshot extends Snapshot {
+interface Tree {
   files: readonly RemoteFile[];
+  /** Each with the commit that it is at. */
+  submodules: readonly { path: string; sha: string }[];
 }
 
+export type RemoteSnapshot = Omit<Snapshot, "files"> & Tree;
+
 export class RemoteCache {
-  readonly trees = new LRUCache<string, RemoteFile[]>({
+  readonly trees = new LRUCache<string, Tree>({
     maxSize: TREE_ENTRIES_KEPT,
-    sizeCalculation: (files) => files.length + 1,
+    sizeCalculation: ({ files }) => files.length + 1,
   });
   /** Folders whose listing was cut, and so will be again. */
   readonly largeFolders = new LRUCache<string, true>({ max: 10_000 });
@@ -52,7 +56,7 @@ export interface Remote {
 }
 
 /** GitHub cuts a recursive listing at 100,000 entries or 7 MB; then each subtree is listed by itself. */
-async function listTree(remote: Remote, sha: string, folder = ""): Promise<RemoteFile[]> {
+async function listTree(remote: Remote, sha: string, folder = ""): Promise<Tree> {
   const { client, repository, cache, tenant } = remote;
   const known = cache.trees.get(`${tenant} ${sha}`);
   if (known) return known;
@@ -73,15 +77,23 @@ async function listTree(remote: Remote, sha: string, folder = ""): Promise<Remot
       size,
       mode: mode === "100755" ? mode : "100644",
     }));
-  const nested = await mapLimited(whole ? [] : tree.filter(({ type }) => type === "tree"), 4, async (inner) =>
-    (await listTree(remote, inner.sha, `${folder}${inner.path}/`)).map((file) => ({
-      ...file,
-      path: `${inner.path}/${file.path}`,
-    })),
-  );
-  const files = [own, ...nested].flat();
-  cache.trees.set(`${tenant} ${sha}`, files);
-  return files;
+  const nested = await mapLimited(whole ? [] : tree.filter(({ type }) => type === "tree"), 4, async (inner) => {
+    const { files, submodules } = await listTree(remote, inner.sha, `${folder}${inner.path}/`);
+    const moved = <Entry extends { path: string }>(entry: Entry): Entry => ({
+      ...entry,
+      path: `${inner.path}/${entry.path}`,
+    });
+    return { files: files.map(moved), submodules: submodules.map(moved) };
+  });
+  const links = tree
+    .filter(({ mode }) => mode === SUBMODULE_MODE)
+    .map(({ path, sha: commit }) => ({ path, sha: commit }));
+  const listed = {
+    files: [own, ...nested.map(({ files }) => files)].flat(),
+    submodules: [links, ...nested.map(({ submodules }) => submodules)].flat(),
+  };
+  cache.trees.set(`${tenant} ${sha}`, listed);
+  return listed;
 }
 
 type Receive = (file: SnapshotFile, bytes: Buffer) => boolean;
@@ -130,9 +142,10 @@ async function fetchAll(
 export async function remoteSnapshot(remote: Remote, commit: string): Promise<RemoteSnapshot> {
   const { client, repository, cache, tenant } = remote;
   const { blobs } = cache;
-  const files = await listTree(remote, commit);
+  const { files, submodules } = await listTree(remote, commit);
   return {
     files,
+    submodules,
 
     prepare(wanted: readonly RemoteFile[], receive = () => true) {
       const lacking = wanted.filter(({ sha, size }) => size <= LIMITS.fileBytes && !blobs.has(tenant, sha));

@@ -5,6 +5,7 @@ import { code } from "../escaping.js";
 import type { Finding } from "../finding.js";
 import type { FixKind } from "../review/fixes.js";
 import { bullets } from "../review/markdown.js";
+import { conclusionOf, titleOf } from "../review/outcome.js";
 import type { CommitRange } from "./pull-request.js";
 import { mends } from "./remote-config.js";
 import type { Remote } from "./remote-snapshot.js";
@@ -27,10 +28,11 @@ export function failedVerdict(summary: string): Verdict {
   return { conclusion: "failure", title: FAILED_TITLE, summary };
 }
 
-export function verdictOn({ review, summary, elsewhere, isFailure, offers }: Published): Verdict {
+export function verdictOn(published: Published): Verdict {
+  const { review, summary, elsewhere, offers } = published;
   return {
-    conclusion: isFailure ? "failure" : "success",
-    title: review.coverage.tally,
+    conclusion: conclusionOf(published),
+    title: titleOf(review),
     summary,
     findings: elsewhere,
     offers,

@@ -29,6 +29,12 @@ export function languageOf(path: string): FileLanguage {
   return (language === "yaml" || language === "json") && isPathForAnotherDatabase(path) ? "manifest" : language;
 }
 
+/** Whether the file is read as a script, and not by a host. */
+export function isScript(path: string): boolean {
+  const language = languageOf(path);
+  return language === "plsql" || language === "other-sql";
+}
+
 /** The language of a Markdown code fence that shows a part of the file. */
 export function fenceOf(path: string): string {
   const language = languageOf(path);

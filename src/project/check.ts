@@ -1,7 +1,7 @@
 // One run of `check`: the findings of the chosen rules, less those in the baseline.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { countLeading } from "../collections.js";
+import { countLeading, distinctBy } from "../collections.js";
 import { BASELINE_PATH } from "../config/config.js";
 import type { CheckedFile } from "../engine/check.js";
 import { Coverage } from "../engine/coverage.js";
@@ -51,7 +51,6 @@ export class CheckRun {
   async *files(): AsyncGenerator<CheckedFile> {
     const { project, coverage, baseline } = this;
     coverage.unread.push(...project.unlisted.filter(({ path }) => project.covers(path)));
-    coverage.skipped.push(...project.passedOver);
     for await (const file of project.checker.check(project.files, coverage)) {
       const checksummed = project.isNamed(file.path) ? [] : file.checksummed;
       let findings = file.findings
@@ -61,6 +60,8 @@ export class CheckRun {
       coverage.count(findings);
       yield { ...file, findings };
     }
+    const noted = new Set(coverage.skipped.map(({ path }) => path));
+    coverage.skipped.push(...distinctBy(project.passedOver, ({ path }) => path).filter(({ path }) => !noted.has(path)));
     this.baselineReport = await baseline?.finish(coverage);
   }
 }

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Config, CONFIG_PATH } from "../config/config.js";
 import { isNegated } from "../config/globs.js";
 import { codeOf, UserError } from "../errors.js";
+import { askGit } from "../snapshot/git.js";
 
 const IN_THE_ROOT = ["plsql-review.yml", ".plsql-review.yml"];
 
@@ -35,7 +36,13 @@ export async function loadConfig(
   warn: (message: string) => void,
 ): Promise<Config> {
   const name = named ?? findConfig(root, warn);
-  if (name === undefined) return new Config();
+  if (name === undefined) {
+    if ((await askGit(root, "ls-files", "-t", "--", CONFIG_PATH))?.startsWith("S "))
+      warn(
+        `${CONFIG_PATH} is outside the sparse checkout, so the defaults are used. \`git sparse-checkout add .github\` brings it.`,
+      );
+    return new Config();
+  }
   const path = named ?? join(root, name);
   const size = sizeOf(path);
   if (size === undefined) throw new UserError(`${name}: no such configuration file.`);

@@ -3,6 +3,7 @@ import type { Config } from "../config/config.js";
 import { Coverage } from "../engine/coverage.js";
 import type { FileNote, Finding } from "../finding.js";
 import type { Comment } from "../review/comments.js";
+import { type Conclusion, conclusionOf } from "../review/outcome.js";
 import { notInline, planComments } from "../review/plan.js";
 import type { Review } from "../review/review.js";
 import { fails } from "../review/summary.js";
@@ -59,6 +60,10 @@ export interface ReviewFields extends Partial<ReviewFixOutcome> {
   apiChanges: Review["apiChanges"];
   /** How the bot's check would conclude, going by `review.failOn`. */
   verdict: "success" | "failure";
+  /** The same, but `neutral` in place of `success` where there are `gaps`. */
+  conclusion: Conclusion;
+  /** The entries of `unread` and `skipped` on text that the change brings, edits or may break. */
+  gaps: FileNote[];
 }
 
 /** What a review adds to the JSON report. */
@@ -76,6 +81,8 @@ export function reviewFields(
     })),
     apiChanges: review.apiChanges,
     verdict: isFailure ? "failure" : "success",
+    conclusion: conclusionOf({ review, isFailure }),
+    gaps: review.gaps,
     ...fixes,
   };
 }

@@ -1,18 +1,22 @@
 // A folder on disk with its configuration, opened for checking.
 import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
-import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import { join } from "node:path";
 import type { CacheOptions } from "../cache/location.js";
+import { compareText } from "../collections.js";
 import type { Config } from "../config/config.js";
 import { UserError } from "../errors.js";
 import type { FileNote } from "../finding.js";
+import { isScript } from "../hosts/files.js";
 import type { Store } from "../indexing/store.js";
-import { listFolder } from "../snapshot/folder.js";
+import { entriesOf, filesAt } from "../snapshot/folder.js";
 import { askGit } from "../snapshot/git.js";
-import type { SnapshotFile } from "../snapshot/snapshot.js";
+import { type SnapshotFile, SUBMODULE } from "../snapshot/snapshot.js";
 import { type Checker, openChecker } from "./checkers/checker.js";
 import { loadConfig } from "./configuration.js";
 import { openCache } from "./engine.js";
+import { sparseNotes, sparseWarning } from "./sparse-checkout.js";
 import { ruleFilter, type Selection } from "./selection.js";
+import { foldersAbove, targetsOf, whyEmpty } from "./targets.js";
 
 export interface ProjectOptions extends CacheOptions, Selection {
   /** Default: git's top level, else the current directory. */
@@ -33,10 +37,12 @@ export interface Project {
   listed: SnapshotFile[];
   /** Those to report on. */
   files: SnapshotFile[];
-  /** Files that were asked for by name, and are not read. */
+  /** Submodules, and the PATHs under which nothing is checked. */
   passedOver: FileNote[];
-  /** Folders that cannot be opened, each ending in `/`. */
+  /** What cannot be opened or is outside a sparse checkout. A folder ends in `/`. */
   unlisted: FileNote[];
+  /** Set where the whole root has nothing to check. */
+  whyNothing?: string;
   /** Whether the run is for all paths and all rules. */
   isWhole: boolean;
   /** Whether the path lies among those asked for. It need not exist. */
@@ -52,41 +58,59 @@ export async function findRoot(root: string | undefined): Promise<string> {
   return realpathSync(folder);
 }
 
-/** For `a/b/c.sql`, `a` and `a/b`. */
-export function foldersAbove(path: string): string[] {
-  return Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index));
-}
-
-/** A path is taken from the current directory or, failing that, from the root. */
-function underRoot(root: string, given: string): string {
-  const inside = [resolve(given), resolve(root, given)]
-    .filter((path) => existsSync(path))
-    .map((path) => relative(root, realpathSync(path)));
-  if (inside.length === 0) throw new UserError(`${given}: no such file or folder.`);
-  const path = inside.find((candidate) => candidate.split(sep)[0] !== ".." && !isAbsolute(candidate));
-  if (path === undefined)
-    throw new UserError(`${given} is outside the root, ${root}. Use --root to check another folder.`);
-  return path.split(sep).join("/");
-}
-
-async function openProject(root: string, config: Config, store: Store, options: ProjectOptions): Promise<Project> {
+async function openProject(
+  root: string,
+  config: Config,
+  store: Store,
+  options: ProjectOptions,
+  warn: (message: string) => void,
+): Promise<Project> {
   const runs = ruleFilter(options);
-  const targets = new Set((options.paths ?? []).map((path) => underRoot(root, path)));
+  const { paths, optional, submodules, unlisted } = await entriesOf(root, warn);
+  const targets = targetsOf(root, options.paths ?? [], paths);
   const named = new Set([...targets].filter((path) => lstatSync(join(root, path)).isFile()));
-  const { files: listed, unlisted } = await listFolder(root, (path) => config.scans(path), [...named]);
   const isEverything = targets.size === 0 || targets.has("");
   const covers = (path: string): boolean =>
     isEverything || targets.has(path) || foldersAbove(path).some((folder) => targets.has(folder));
+  const isWanted = (path: string): boolean => covers(path) && !config.excludes(path);
+
+  const present = filesAt(
+    root,
+    [...paths, ...named].filter((path) => config.scans(path)),
+  );
+  const files = present.filter(({ path }) => isWanted(path));
+  const missing = [...optional].filter((path) => config.reads(path) && isScript(path) && !existsSync(join(root, path)));
+  // These are listed too, so that an older copy does not speak for them.
+  const standIns = missing.map((path) => ({ path, size: 0 }));
+  const listed = [...present, ...standIns].sort((a, b) => compareText(a.path, b.path));
+  if (standIns.length > 0) warn(sparseWarning(standIns.length));
+
+  const checker = await openChecker({ root, settings: config.settings }, listed, store, options.threads);
+  const read = files
+    .map(({ path }) => path)
+    .filter((path) => config.reads(path) && (named.has(path) || checker.isWorthChecking(path)));
+  const reached = new Set(isEverything ? [""] : read.flatMap((path) => [path, ...foldersAbove(path)]));
+  const empty = isEverything ? [] : [...targets].filter((target) => !reached.has(target));
   return {
     root,
     config,
     listed,
-    files: listed.filter(({ path }) => covers(path) && !config.excludes(path)),
-    checker: await openChecker({ root, settings: config.settings }, listed, store, options.threads),
-    passedOver: [...named]
-      .filter((path) => !config.reads(path))
-      .map((path) => ({ path, reason: 'not a PL/SQL file by its name; see "include"' })),
-    unlisted: unlisted.filter(({ path }) => !config.excludes(path.slice(0, -1))),
+    files,
+    checker,
+    passedOver: [
+      ...empty.map((path) => ({ path, reason: whyEmpty(path, named.has(path), present, submodules, config) })),
+      ...submodules
+        .filter((path) => isWanted(path) && config.admits(path))
+        .map((path) => ({ path, reason: SUBMODULE })),
+    ],
+    unlisted: [
+      ...unlisted.filter(({ path }) => !config.excludes(path.slice(0, -1))),
+      ...sparseNotes(
+        root,
+        missing.filter((path) => !config.excludes(path)),
+      ),
+    ],
+    whyNothing: isEverything && read.length === 0 ? whyEmpty("", false, present, [], config) : undefined,
     isWhole: isEverything && (options.rules ?? []).length === 0,
     covers,
     runs,
@@ -104,6 +128,6 @@ export async function withProject<Result>(
   const root = await findRoot(options.root);
   const inForce = (config ?? (await loadConfig(root, options.config, warn))).including(options.rules ?? []);
   return openCache(options, root, warn).using(root, async (store) =>
-    use(await openProject(root, inForce, store, options)),
+    use(await openProject(root, inForce, store, options, warn)),
   );
 }

@@ -2,10 +2,13 @@
 import type { CacheOptions } from "../cache/location.js";
 import { type Config, CONFIG_PATH } from "../config/config.js";
 import { UserError } from "../errors.js";
+import { LIMITS } from "../limits.js";
 import { reviewChange } from "../review/review.js";
+import { filesAt } from "../snapshot/folder.js";
 import { type GitChange, withGitChange } from "../snapshot/git-change.js";
 import { assertFetched, commitOf, type Range, resolveRange } from "../snapshot/git-range.js";
-import { unlessGitFailed } from "../snapshot/git.js";
+import { NOT_IN_CLONE, unlessGitFailed } from "../snapshot/git.js";
+import { totalSize } from "../snapshot/snapshot.js";
 import { uncommittedPaths, withWorkingTree } from "../snapshot/working-tree.js";
 import { plural } from "../wording.js";
 import { loadConfig } from "./configuration.js";
@@ -28,10 +31,17 @@ export interface HistoryOptions extends CacheOptions, Selection, Pick<ProjectOpt
   fixCallers?: boolean;
 }
 
-/** The uncommitted files that can bear on a review. */
-async function unsavedIn(root: string, config: Config): Promise<string[]> {
+/** The uncommitted files that can bear on a review. `withUnknown` adds those whose extension does not tell. */
+async function unsavedIn(root: string, config: Config, withUnknown = false): Promise<string[]> {
   const others = [CONFIG_PATH, ...config.signatures.map((path) => path.replace(/^\.?\//, ""))];
-  return (await uncommittedPaths(root)).filter((path) => config.reads(path) || others.includes(path));
+  const mayBePlsql = (path: string): boolean =>
+    withUnknown &&
+    !path.endsWith("/") &&
+    config.scans(path) &&
+    totalSize(filesAt(root, [path])) <= LIMITS.unknownFileBytes;
+  return (await uncommittedPaths(root)).filter(
+    (path) => config.reads(path) || others.includes(path) || mayBePlsql(path),
+  );
 }
 
 /** Hands `use` the change, with the `unsaved` files as they are on disk. */
@@ -80,7 +90,7 @@ export async function reviewHistory(
 
   const engine = await createEngine(options, root, warn);
   const withUnsaved = async <Result>(use: (change: GitChange) => Promise<Result>): Promise<Result> =>
-    withChange(root, range, usesWorkingTree ? await unsavedIn(root, config) : [], use);
+    withChange(root, range, usesWorkingTree ? await unsavedIn(root, config, true) : [], use);
   try {
     let fixes: ReviewFixOutcome | undefined;
     if (isFixing) {
@@ -96,7 +106,7 @@ export async function reviewHistory(
       // A bare repository has no working tree to ask about.
       isCheckedOut && !usesWorkingTree ? unsavedIn(root, config).catch(unlessGitFailed) : [],
     ]);
-    if (review.coverage.unread.some(({ line }) => line === undefined)) await assertFetched(root, range);
+    if (review.coverage.unread.some(({ reason }) => reason.endsWith(NOT_IN_CLONE))) await assertFetched(root, range);
     if (leftOut.length > 0)
       warn(
         `Uncommitted changes in ${plural(leftOut.length, "file")}, such as ${leftOut[0] ?? ""}, were not reviewed. --uncommitted includes them.`,

@@ -126,12 +126,16 @@ function changesSetting({ path, basePath = "" }: FileChange, head: RepositoryInd
     );
 }
 
-/** Paths in the head. Some of the changed files themselves may be among them. `further` are changes known otherwise. */
+/**
+ * Paths in the head. Some of the changed files themselves may be among them. `further` are changes known otherwise.
+ * `onMention` is told the names for which a file is listed.
+ */
 export async function affectedFiles(
   changes: readonly FileChange[],
   head: RepositoryIndex,
   base: RepositoryIndex,
   further: readonly UnitChange[] = [],
+  onMention: (path: string, names: readonly string[]) => void = () => undefined,
 ): Promise<Set<string>> {
   if (changes.some((file) => changesSetting(file, head, base))) return new Set(head.files.keys());
   const affected = new Set(
@@ -154,7 +158,10 @@ export async function affectedFiles(
     )),
   ];
   for (const change of [...unitChanges.flat(), ...further]) {
-    for (const path of head.names.pathsOf(change.owner)) affected.add(path);
+    for (const path of head.names.pathsOf(change.owner)) {
+      affected.add(path);
+      if (!change.isBody) onMention(path, present(change.owner, change.member));
+    }
     if (isVisible({ group: change.isBody ? "body" : "object", name: change.owner })) add(itemOf(change));
   }
 
@@ -164,7 +171,10 @@ export async function affectedFiles(
     pending = [];
     const found = await head.mentioning(searches, (file, { purpose }) => purpose === "uses" || declares(file));
     await mapLimited(found, lookAhead, async ([path, met]) => {
-      if (met.some(({ purpose }) => purpose === "uses")) affected.add(path);
+      for (const { names } of met.filter(({ purpose }) => purpose === "uses")) {
+        affected.add(path);
+        onMention(path, names);
+      }
       const scanned = head.files.get(path);
       const units = scanned && declares(scanned) ? await head.unitsOf(path) : [];
       const visible = units.filter(isVisible);

@@ -4,6 +4,7 @@ import type { SourceFile } from "../engine/workspace.js";
 import type { RepositoryIndex } from "../indexing/repository-index.js";
 import type { Unit } from "../syntax/facts.js";
 import type { Origin } from "./causes.js";
+import { isWhollyUnread } from "./gaps.js";
 
 interface Place {
   unit: Unit;
@@ -19,8 +20,14 @@ function dropsIn({ facts }: SourceFile): Map<string, Unit[]> {
 
 export class ChangedUnits {
   private readonly byName = new Map<string, Place[]>();
+  /** What the base defined in files that cannot be read at the head. */
+  private readonly outOfSight = new Set<string>();
 
-  constructor(private readonly base: RepositoryIndex) {}
+  /** `hasNewHidingPlace` says that the change adds a file or a submodule that we cannot see into. */
+  constructor(
+    private readonly base: RepositoryIndex,
+    private readonly hasNewHidingPlace = false,
+  ) {}
 
   add(before: SourceFile, after: SourceFile): void {
     const note = (unit: Unit, path: string, side: Origin["side"]): void => {
@@ -34,8 +41,19 @@ export class ChangedUnits {
       if (drops.length > (earlier.get(name)?.length ?? 0))
         for (const drop of drops.filter(hadTarget)) note(drop, after.path, "RIGHT");
     }
-    for (const unit of before.facts.units)
-      if (DROPPABLE.some((group) => group === unit.group)) note(unit, before.path, "LEFT");
+    // Where the text could not be had, the units are a guess from the file's name.
+    if (this.base.files.get(before.path)?.sha === undefined) return;
+    const isUnread = isWhollyUnread(after);
+    for (const unit of before.facts.units.filter(({ group }) => DROPPABLE.some((droppable) => droppable === group))) {
+      note(unit, before.path, "LEFT");
+      if (isUnread) this.outOfSight.add(unit.name);
+    }
+  }
+
+  /** Whether the object may still be there, in text that we cannot read. A DROP leaves no such doubt. */
+  mayBeOutOfSight(name: string): boolean {
+    const isDropped = this.byName.get(name)?.some(({ unit }) => unit.group === "drop") === true;
+    return !isDropped && (this.hasNewHidingPlace || this.outOfSight.has(name));
   }
 
   wasDefined(name: string): boolean {

@@ -39,9 +39,10 @@ export function removedUses({ head, uses }: ComparedFile, changed: ChangedUnits)
   const absent = new Map(head.resolved.absent.map((absence) => [absence.name, absence]));
   return head.resolved.uses.flatMap((use): RemovedUse[] => {
     const before = uses.get(use)?.before;
-    const removal = (key: string, name: string): RemovedUse[] => [
-      { use, name, key, origins: originsOfRemoval(key, before, changed), isStored: true },
-    ];
+    const removal = (key: string, name: string): RemovedUse[] =>
+      changed.mayBeOutOfSight(key)
+        ? []
+        : [{ use, name, key, origins: originsOfRemoval(key, before, changed), isStored: true }];
     if (use.reference.boundByName || use.reference.branch === "dead") return [];
     if (before?.state === "found" && hasLostSpecification(before, use))
       return removal(before.item.object, before.item.text);
@@ -72,6 +73,9 @@ export function removedUses({ head, uses }: ComparedFile, changed: ChangedUnits)
 export function lostBodies({ head, base }: ComparedFile, changed: ChangedUnits): Unit[] {
   const lacked = new Set(base?.resolved.bodiless.map(({ name, schema }) => `${schema ?? ""} ${name}`));
   return head.resolved.bodiless.filter(
-    ({ name, schema }) => !lacked.has(`${schema ?? ""} ${name}`) && changed.originsOf(name, "body", schema).length > 0,
+    ({ name, schema }) =>
+      !lacked.has(`${schema ?? ""} ${name}`) &&
+      !changed.mayBeOutOfSight(name) &&
+      changed.originsOf(name, "body", schema).length > 0,
   );
 }

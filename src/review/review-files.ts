@@ -1,6 +1,7 @@
 // Examines the changed files and those that they may affect, at the head and in the base, and fills in the review.
 import { coveredBy } from "../engine/coverage.js";
 import type { ExaminedFile, SourceFile, Workspace } from "../engine/workspace.js";
+import { isScript } from "../hosts/files.js";
 import { checksummedSpans } from "../resolve/copies/checksums.js";
 import type { Change } from "../snapshot/snapshot.js";
 import { affectedFiles, type FileChange } from "./affected-files.js";
@@ -8,6 +9,7 @@ import { ApiDiff } from "./api/api-diff.js";
 import { ChangedUnits } from "./changed-units.js";
 import { FileDiff, UNCHANGED } from "./file-diff.js";
 import { FormerRoutines } from "./former-routines.js";
+import { Gaps, isWhollyUnread } from "./gaps.js";
 import { addCallers, mendsIn } from "./mending/callers.js";
 import { type NewFinding, newFindings, type Surroundings } from "./new-findings.js";
 import { type ComparedFile, compareFiles } from "./pairing.js";
@@ -25,17 +27,22 @@ export async function reviewFiles(
   );
   await head.index.prepare(relevant.map(({ path }) => path));
   await base.index.prepare(relevant.map(({ basePath = "" }) => basePath));
-  const [units, former] = [new ChangedUnits(base.index), new FormerRoutines()];
+  const hasHidingPlace = addsHidingPlace(change, relevant, head);
+  const [units, former] = [new ChangedUnits(base.index, hasHidingPlace), new FormerRoutines()];
+  const gaps = new Gaps(review, head, base);
   const comparable: FileChange[] = [];
   for (const { path, basePath } of relevant) {
     const [after, before] = await Promise.all([head.open(path), base.open(basePath ?? "")]);
     review.changed.set(path, { path, basePath, diff: await diffOf(change, before, after) });
     units.add(before, after);
     former.add(before, after);
-    if (!head.config.excludes(path) && ![before, after].some(isUnread)) comparable.push({ path, basePath });
+    if (head.config.excludes(path)) continue;
+    if (!head.files.has(path)) gaps.weighDeleted(before);
+    if (![before, after].some(isUnread)) comparable.push({ path, basePath });
   }
-  const api = await ApiDiff.of(comparable, head, base);
-  const affected = await affectedFiles(relevant, head.index, base.index, api.unitChanges);
+  const isComparable = ({ path }: FileChange): boolean => head.files.has(path) || !hasHidingPlace;
+  const api = await ApiDiff.of(comparable.filter(isComparable), head, base);
+  const affected = await affectedFiles(relevant, head.index, base.index, api.unitChanges, gaps.noteMention);
   const toCheck = [...new Set([...relevant.map(({ path }) => path), ...affected])].filter(
     (path) => head.index.isWorthChecking(path) && !head.config.excludes(path),
   );
@@ -61,7 +68,9 @@ export async function reviewFiles(
       readings.flatMap((file) => file ?? []),
       { api, units, former },
     );
+    if (lasting) gaps.weigh(lasting);
   }
+  await gaps.nameSuppliers();
   review.apiChanges = api.changes;
 }
 
@@ -79,15 +88,23 @@ function addFile(review: Review, [file, ...others]: ComparedFile[], surroundings
   const findings = [...own, ...errors.filter((error) => !known.has(placeOf(error)))];
   surroundings.api.countUsesIn(file);
   addCallers(review.callers, file, mends, findings);
-  review.coverage.add(coveredBy(file.head));
+  review.coverage.add({ ...coveredBy(file.head), unread: [], skipped: [] });
   review.coverage.count(findings);
   if (findings.length + mends.size > 0) review.texts.set(path, { lines, source });
   for (const finding of findings) review.findings.push(finding);
 }
 
 /** Whether nothing is known of what the file defines. */
-function isUnread({ facts: { units, unread, skipped } }: SourceFile): boolean {
-  return units.length === 0 && unread.length + skipped.length > 0;
+function isUnread(file: SourceFile): boolean {
+  const { units, unread, skipped } = file.facts;
+  return isWhollyUnread(file) || (units.length === 0 && unread.length + skipped.length > 0);
+}
+
+/** What the change seems to remove may have moved into a new submodule, or a new script whose text cannot be had. */
+function addsHidingPlace({ submodules = [] }: Change, files: readonly FileChange[], head: Workspace): boolean {
+  const isHidden = ({ path, basePath }: FileChange): boolean =>
+    basePath === undefined && isScript(path) && head.files.get(path)?.sha === undefined;
+  return submodules.some(({ isNew }) => isNew) || files.some(isHidden);
 }
 
 /** Whether all that the file looked up has the same answer in the base. One that could not be read may hide a caller. */

@@ -3,9 +3,9 @@ import { compareText } from "../collections.js";
 import { type Config, CONFIG_PATH } from "../config/config.js";
 import { Coverage } from "../engine/coverage.js";
 import { type Engine, Workspace, type WorkspaceParts } from "../engine/workspace.js";
-import { byPlace } from "../finding.js";
-import { languageOf } from "../hosts/files.js";
-import type { Change } from "../snapshot/snapshot.js";
+import { byPlace, type FileNote } from "../finding.js";
+import { isScript } from "../hosts/files.js";
+import { type Change, SUBMODULE, type SubmoduleChange } from "../snapshot/snapshot.js";
 import type { Decoded } from "../source/encoding.js";
 import { hasUniformLineEnds, type Lines } from "../source/lines.js";
 import type { FileChange } from "./affected-files.js";
@@ -32,6 +32,8 @@ export interface ReviewedText {
 export interface Review {
   findings: NewFinding[];
   coverage: Coverage;
+  /** The notes of `coverage` on text that the change brings, edits or may break. With any, the review does not pass. */
+  gaps: FileNote[];
   changed: Map<string, ChangedFile>;
   /** The head's text of each file that has findings or mends. */
   texts: Map<string, ReviewedText>;
@@ -61,10 +63,15 @@ function changedPaths({ base, head, renames }: Change): FileChange[] {
   return [...altered, ...deleted].sort((a, b) => compareText(a.path, b.path));
 }
 
+function submodulesIn({ submodules = [] }: Change, config: Config): SubmoduleChange[] {
+  return submodules.filter(({ path }) => config.admits(path) && !config.excludes(path));
+}
+
 export async function reviewChange(change: Change, config: Config, engine: Engine): Promise<Review> {
   const review: Review = {
     findings: [],
     coverage: new Coverage(),
+    gaps: [],
     changed: new Map(),
     texts: new Map(),
     notes: [],
@@ -74,7 +81,12 @@ export async function reviewChange(change: Change, config: Config, engine: Engin
   const paths = changedPaths(change);
   if (paths.some(({ path }) => path === CONFIG_PATH)) await checkConfiguration(change, review);
   review.coverage.count(review.findings);
-  const relevant = paths.filter(({ path, basePath = path }) => config.reads(path) || config.reads(basePath));
+  for (const { path } of submodulesIn(change, config)) {
+    const note = { path, reason: SUBMODULE };
+    review.coverage.skipped.push(note);
+    review.gaps.push(note);
+  }
+  const relevant = paths.filter(({ path, basePath = path }) => config.scans(path) || config.scans(basePath));
   if (relevant.length === 0) return review;
 
   await withWorkspaceParts({ head: change.head, config, engine, notes: review.notes }, async (parts) => {
@@ -86,10 +98,10 @@ export async function reviewChange(change: Change, config: Config, engine: Engin
   return review;
 }
 
-/** A change to JavaScript or XML alone is told from its own files, with no scan of the repository. */
+/** A change to JavaScript, XML or unknown files alone is told from its own files, with no scan of the repository. */
 async function mayConcernPlsql(change: Change, changed: FileChange[], parts: WorkspaceParts): Promise<boolean> {
   const paths = new Set(changed.flatMap(({ path, basePath = path }) => [path, basePath]));
-  if ([...paths].some((path) => languageOf(path) === "plsql")) return true;
+  if ([...paths].some((path) => isScript(path) && parts.config.reads(path))) return true;
   for (const side of [change.head, change.base]) {
     const { index } = await Workspace.open({ ...side, files: side.files.filter(({ path }) => paths.has(path)) }, parts);
     if ([...paths].some((path) => index.hasFacts(path))) return true;

@@ -7,9 +7,9 @@ import { apiChangesAsMarkdown } from "./api/table.js";
 import { bullets, type LinkTo, place, table } from "./markdown.js";
 import type { Review } from "./review.js";
 
-// A check run's summary may have 65,535 bytes. Four lists and the table of API changes share them.
+// A check run's summary may have 65,535 bytes. Five lists and the table of API changes share them.
 const MOST_PER_LIST = 50;
-const LIST_BYTES = 9_000;
+const LIST_BYTES = 7_200;
 const SUMMARY_BYTES = 65_000;
 
 export function fails(findings: readonly Finding[], failOn: Config["review"]["failOn"]): boolean {
@@ -41,10 +41,15 @@ export function summarize(
   const withoutPatch = [...review.changed.values()].filter(
     ({ path, diff }) => !diff.isOnGitHub && review.findings.some((finding) => finding.path === path),
   );
-  const parts = [
+  const gaps = new Set(review.gaps.map(noted));
+  const others = (all: readonly FileNote[]): string[] => all.map(noted).filter((note) => !gaps.has(note));
+  const checked =
     stats.files > 0
       ? `Checked ${plural(stats.files, "file")}, and resolved ${stats.resolved} of ${plural(stats.calls, "call")}.`
-      : "There is no PL/SQL to check in this change.",
+      : "There is no PL/SQL to check in this change.";
+  const parts = [
+    ...(stats.files === 0 && gaps.size > 0 ? [] : [checked]),
+    ...section("Not read in full, so this change may break more than is reported", [...gaps]),
     ...review.notes,
     ...notes,
     ...countsByRule(review.findings),
@@ -57,8 +62,8 @@ export function summarize(
       "No comments possible, since GitHub shows no diff",
       withoutPatch.map(({ path }) => place(linkTo, path)),
     ),
-    ...section("Not read in full", unread.map(noted)),
-    ...section("Skipped", skipped.map(noted)),
+    ...section(gaps.size > 0 ? "Not read in full either" : "Not read in full", others(unread)),
+    ...section("Skipped", others(skipped)),
   ];
   let room = SUMMARY_BYTES;
   return parts.filter((part) => (room -= Buffer.byteLength(part) + 2) > 0).join("\n\n");

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { codeOf, UserError } from "../errors.js";
 import type { FileNote } from "../finding.js";
-import { askGit, runGit, unlessGitFailed } from "./git.js";
-import { type Snapshot, type SnapshotFile, UnreadableFile } from "./snapshot.js";
+import { askGit, DubiousOwnership, runGit, unlessGitFailed } from "./git.js";
+import { type Snapshot, type SnapshotFile, SUBMODULE_MODE, UnreadableFile } from "./snapshot.js";
 
 interface IgnoreFile {
   prefix: string;
@@ -48,16 +48,47 @@ function* walk(root: string, prefix: string, above: readonly IgnoreFile[], onUnl
   }
 }
 
+/** What a folder holds, before any of it is looked at. */
+export interface Entries {
+  paths: string[];
+  /** Those of `paths` that git may have left off the disk, as it does in a sparse checkout. */
+  optional: Set<string>;
+  /** Other repositories inside this one. */
+  submodules: string[];
+  /** The folders that cannot be opened, each ending in `/`. */
+  unlisted: FileNote[];
+}
+
+/** A tag, then for a tracked file its mode, blob and stage. */
+const GIT_ENTRY = /^(?:\? |(\S) (\d+) \w+ \d\t)([^]*)$/;
+const SKIP_WORKTREE = "S";
+
 /** Git also knows the files that are tracked in spite of a .gitignore. */
-async function listPaths(root: string, onUnlisted: OnUnlisted): Promise<Iterable<string>> {
+export async function entriesOf(root: string, warn: (message: string) => void = () => undefined): Promise<Entries> {
+  const entries: Entries = { paths: [], optional: new Set(), submodules: [], unlisted: [] };
+  const onUnlisted: OnUnlisted = (path, cause) =>
+    entries.unlisted.push({ path, reason: `cannot be opened (${cause})` });
+  const withoutGit = (error: unknown): undefined => {
+    if (error instanceof DubiousOwnership)
+      warn(`${error.message} Until then, only what lies under ${root} is read, less all that .gitignore matches.`);
+    return unlessGitFailed(error);
+  };
   const [listing, prefix] = await Promise.all([
-    runGit(root, ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]).catch(unlessGitFailed),
+    runGit(root, ["ls-files", "-z", "-t", "--stage", "--cached", "--others", "--exclude-standard"]).catch(withoutGit),
     askGit(root, "rev-parse", "--show-prefix"),
   ]);
-  if (!listing?.stdout) return walk(root, "", [], onUnlisted);
+  if (!listing?.stdout) return { ...entries, paths: [...walk(root, "", [], onUnlisted)] };
   for (const [, folder = "", cause = ""] of listing.stderr.matchAll(/could not open directory '(.*)': (.*)/g))
     onUnlisted(folder.slice(prefix?.length), cause);
-  return listing.stdout.split("\0");
+  for (const entry of listing.stdout.split("\0")) {
+    const [, tag, mode, path] = GIT_ENTRY.exec(entry) ?? [];
+    if (path === undefined) continue;
+    // Git lists an untracked repository as a folder.
+    if (mode === SUBMODULE_MODE || path.endsWith("/")) entries.submodules.push(path.replace(/\/$/, ""));
+    else entries.paths.push(path);
+    if (tag === SKIP_WORKTREE) entries.optional.add(path);
+  }
+  return entries;
 }
 
 /** A file written twice within one tick of the file system's clock would keep its times. */
@@ -79,22 +110,18 @@ function fileAt(root: string, path: string): SnapshotFile[] {
   }
 }
 
-/**
- * The files under `root` that pass `wanted` and are not ignored, and those in `named` even if they are.
- * `unlisted` are the folders that cannot be opened.
- */
+/** The regular files among `paths`, in order. */
+export function filesAt(root: string, paths: readonly string[]): SnapshotFile[] {
+  return [...new Set(paths)].sort().flatMap((path) => fileAt(root, path));
+}
+
+/** The files under `root` that pass `wanted` and are not ignored. */
 export async function listFolder(
   root: string,
   wanted: (path: string) => boolean,
-  named: readonly string[] = [],
 ): Promise<{ files: SnapshotFile[]; unlisted: FileNote[] }> {
-  const unlisted: FileNote[] = [];
-  const paths = await listPaths(root, (path, cause) => unlisted.push({ path, reason: `cannot be opened (${cause})` }));
-  const files = [...new Set([...paths, ...named])]
-    .filter(wanted)
-    .sort()
-    .flatMap((path) => fileAt(root, path));
-  return { files, unlisted };
+  const { paths, unlisted } = await entriesOf(root);
+  return { files: filesAt(root, paths.filter(wanted)), unlisted };
 }
 
 export function folderSnapshot(root: string, files: readonly SnapshotFile[]): Snapshot {

@@ -1,7 +1,7 @@
 // The change between two commits or trees of a local repository.
 import { compareText } from "../collections.js";
 import { BlobReader, git, type Place, runGit } from "./git.js";
-import type { Change, Snapshot, SnapshotFile } from "./snapshot.js";
+import { type Change, type Snapshot, type SnapshotFile, type SubmoduleChange, SUBMODULE_MODE } from "./snapshot.js";
 
 // The hunks that GitHub would show, whatever the user's own settings are.
 const AS_ON_GITHUB = [
@@ -13,7 +13,7 @@ const AS_ON_GITHUB = [
   "--inter-hunk-context=0",
 ];
 const REGULAR_FILE = /^100\d{3} blob (\w+) +(\S+)\t([^]*)$/;
-const DIFFERENCE = /:(\d+) \d+ (\w+) \w+ (?:R\d*\0([^\0]*)|\w+)\0([^\0]*)\0/g;
+const DIFFERENCE = /:(\d+) (\d+) (\w+) (\w+) (?:R\d*\0([^\0]*)|\w+)\0([^\0]*)\0/g;
 
 export interface GitChange extends Change {
   /** No file of any kind differs. */
@@ -25,6 +25,7 @@ interface Difference {
   basePath: string;
   /** Absent unless the base has a regular file there. */
   baseSha?: string;
+  submodule?: SubmoduleChange;
 }
 
 async function filesOf(place: Place, tree: string): Promise<SnapshotFile[]> {
@@ -35,11 +36,24 @@ async function filesOf(place: Place, tree: string): Promise<SnapshotFile[]> {
 }
 
 async function differencesOf(place: Place, base: string, head: string): Promise<Difference[]> {
-  const raw = await git(place, "diff-tree", "-r", "-z", "-M", "--relative", base, head, "--");
-  return Array.from(raw.matchAll(DIFFERENCE), ([, mode = "", sha, from, path = ""]) => ({
+  const raw = await git(
+    place,
+    "diff-tree",
+    "-r",
+    "-z",
+    "-M",
+    "--relative",
+    "--ignore-submodules=none",
+    base,
+    head,
+    "--",
+  );
+  return Array.from(raw.matchAll(DIFFERENCE), ([, mode = "", newMode, sha, newSha, from, path = ""]) => ({
     path,
     basePath: from ?? path,
     baseSha: mode.startsWith("100") ? sha : undefined,
+    submodule:
+      [mode, newMode].includes(SUBMODULE_MODE) && sha !== newSha ? { path, isNew: mode !== SUBMODULE_MODE } : undefined,
   }));
 }
 
@@ -87,6 +101,7 @@ export async function withGitChange<Result>(
       base: { files: baseFiles.sort((a, b) => compareText(a.path, b.path)), read, prepare },
       head: { files, read, prepare },
       renames,
+      submodules: differences.flatMap(({ submodule }) => submodule ?? []),
       patchOf,
       isEmpty: differences.length === 0,
     });

@@ -1,7 +1,8 @@
 // Runs git without a shell, and without anything that the repository under review could have configured to run.
 import { type ChildProcessWithoutNullStreams, execFile, spawn } from "node:child_process";
 import { promisify } from "node:util";
-import { codeOf, messageOf, UserError } from "../errors.js";
+import { messageOf, UserError } from "../errors.js";
+import { findGit } from "./find-git.js";
 import { UnreadableFile } from "./snapshot.js";
 
 const SAFE = [
@@ -21,11 +22,29 @@ export type Place = string | { cwd: string; env?: NodeJS.ProcessEnv; settings?: 
 /** Git ran and said no. */
 export class GitError extends UserError {}
 
-function invocation(place: Place, args: readonly string[]): [string[], { cwd: string; env: NodeJS.ProcessEnv }] {
+/** Git will not work in a repository that another user owns, as is usual in a container. */
+export class DubiousOwnership extends GitError {
+  constructor(top: string) {
+    super(
+      `git refuses ${top} for its "dubious ownership": it belongs to another user. ` +
+        `If you trust it, run \`git config --global --add safe.directory ${JSON.stringify(top)}\`.`,
+    );
+  }
+}
+
+/** The content of a file that a partial clone has not fetched. */
+export const NOT_IN_CLONE = "its content is not in this clone";
+
+function invocation(
+  place: Place,
+  args: readonly string[],
+): [program: string, args: string[], options: { cwd: string; env: NodeJS.ProcessEnv }] {
   const { cwd, env, settings = [] } = typeof place === "string" ? { cwd: place } : place;
+  const program = findGit(cwd);
+  if (program === undefined) throw new GitError("git is not installed, or not on the PATH outside the repository.");
   const options = [...SAFE, ...settings.flatMap((setting) => ["-c", setting])];
   // Some of git's messages are read, so they must not be translated.
-  return [[...options, ...args], { cwd, env: { ...process.env, LC_ALL: "C", ...env } }];
+  return [program, [...options, ...args], { cwd, env: { ...process.env, LC_ALL: "C", ...env } }];
 }
 
 export async function runGit(
@@ -33,15 +52,17 @@ export async function runGit(
   args: readonly string[],
   input = "",
 ): Promise<{ stdout: string; stderr: string }> {
-  const [all, options] = invocation(place, args);
+  const [program, all, options] = invocation(place, args);
   try {
-    const running = promisify(execFile)("git", all, { ...options, maxBuffer: 2 ** 29 });
+    const running = promisify(execFile)(program, all, { ...options, maxBuffer: 2 ** 29 });
     // If git ends without reading its input, its status says why.
     running.child.stdin?.on("error", () => undefined).end(input);
     return await running;
   } catch (error) {
-    if (codeOf(error) === "ENOENT") throw new GitError("git is not installed, or not on the PATH.");
-    const lines = ((error as { stderr?: string }).stderr ?? messageOf(error)).trim().split("\n");
+    const message = (error as { stderr?: string }).stderr ?? messageOf(error);
+    const refused = /(?:dubious ownership in repository at|unsafe repository \() ?'(.*)'/.exec(message)?.[1];
+    if (refused !== undefined) throw new DubiousOwnership(refused);
+    const lines = message.trim().split("\n");
     throw new GitError(`git ${args[0] ?? ""} failed: ${lines.find((line) => !line.startsWith("warning:")) ?? ""}`);
   }
 }
@@ -76,7 +97,7 @@ export class BlobReader {
   private failure?: Error;
 
   constructor(place: Place) {
-    this.process = spawn("git", ...invocation(place, ["cat-file", "--batch"]));
+    this.process = spawn(...invocation(place, ["cat-file", "--batch"]));
     this.process.stdout.on("data", (chunk: Buffer) => this.receive(chunk));
     this.process.stderr.resume();
     const fail = (): void => {
@@ -149,7 +170,7 @@ export class BlobReader {
       if (end < 0) return;
       const size = this.header.split(" ")[2];
       [at, this.header, this.filled] = [end + 1, "", 0];
-      if (size === undefined) this.nextRequest()?.reject(new UnreadableFile("its content is not in this clone"));
+      if (size === undefined) this.nextRequest()?.reject(new UnreadableFile(NOT_IN_CLONE));
       else if (at + Number(size) < chunk.length) {
         this.nextRequest()?.resolve(chunk.subarray(at, (at += Number(size))));
         at++;

@@ -28,12 +28,23 @@ export interface Snapshot {
 /** One file cannot be had; the others still can. */
 export class UnreadableFile extends Error {}
 
+/** How git marks a submodule in a tree. */
+export const SUBMODULE_MODE = "160000";
+export const SUBMODULE = "a submodule, whose files are not read";
+
+export interface SubmoduleChange {
+  path: string;
+  isNew: boolean;
+}
+
 /** What a review looks at: the merge base and the head. */
 export interface Change {
   base: Snapshot;
   head: Snapshot;
   /** From a file's path in the head to its path in the base. */
   renames: ReadonlyMap<string, string>;
+  /** Those that are added, removed or put at another commit. Their files are in neither snapshot. */
+  submodules?: readonly SubmoduleChange[];
   /** The hunks as GitHub shows them. Nothing where it shows none. */
   patchOf(path: string): Promise<string | undefined>;
 }

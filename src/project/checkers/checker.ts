@@ -12,6 +12,8 @@ import { type SnapshotFile, totalSize } from "../../snapshot/snapshot.js";
 import { type Folder, partsOf } from "./folder-parts.js";
 
 export interface Checker {
+  /** Whether there can be anything in the file to judge. */
+  isWorthChecking(path: string): boolean;
   /** Yields the files in the order given. */
   check(files: readonly SnapshotFile[], coverage: Coverage): AsyncGenerator<CheckedFile>;
 }
@@ -48,6 +50,7 @@ export async function openChecker(
   }
 
   return {
+    isWorthChecking: (path) => index.isWorthChecking(path),
     async *check(files, coverage) {
       const due = new Set<SnapshotFile>();
       for (const file of files) if (index.isWorthChecking(file.path) && !(await stored.holds(file.path))) due.add(file);

@@ -2,7 +2,7 @@
 import { groupBy } from "../../collections.js";
 import { literalGlob } from "../../config/globs.js";
 import { plural } from "../../wording.js";
-import { foldersAbove } from "../project.js";
+import { foldersAbove } from "../targets.js";
 import type { Proposal } from "./proposal.js";
 
 /** Telling in any part of a name, as in `db_old`. Migrations are history too, but new ones deserve a review. */

@@ -4,6 +4,7 @@ import { groupBy } from "../../collections.js";
 import { Config } from "../../config/config.js";
 import { literalGlob } from "../../config/globs.js";
 import { languageOf } from "../../hosts/files.js";
+import { looksLikePlsql, mayBeScript } from "../../hosts/unlisted-scripts.js";
 import { LIMITS } from "../../limits.js";
 import { folderSnapshot, listFolder } from "../../snapshot/folder.js";
 import type { SnapshotFile } from "../../snapshot/snapshot.js";
@@ -18,22 +19,19 @@ import { SchemaSurvey } from "./schemas.js";
 export type Survey = Record<"include" | "exclude" | "schemas" | "encoding", Proposal[]>;
 
 const FILES_SAMPLED = 10;
-const CREATES_CODE =
-  /^\s*create\s+(?:or\s+replace\s+)?(?:\w*editionable\s+)?(?:package|procedure|function|trigger|type)\s/im;
-const NEVER_CODE =
-  /^\.(?:md|adoc|rst|html?|log|out|diff|patch|orig|rej|bak|old|sh|bat|ps1|json|ya?ml|jar|zip|png|jpe?g|gif|pdf)$/i;
 
 type Read = (file: SnapshotFile) => Promise<Buffer>;
 
-/** Extensions that are not read by default, and whose files mostly create PL/SQL. */
+/** Extensions that are not read by default, and whose files mostly hold PL/SQL. */
 async function otherExtensions(files: readonly SnapshotFile[], read: Read): Promise<Proposal[]> {
   const proposals: Proposal[] = [];
-  for (const [extension, own] of groupBy(files, ({ path }) => posix.extname(path))) {
-    if (extension === "" || NEVER_CODE.test(extension) || languageOf(extension) !== "plsql") continue;
+  const candidates = files.filter(({ path }) => mayBeScript(path));
+  for (const [extension, own] of groupBy(candidates, ({ path }) => posix.extname(path))) {
+    if (extension === "") continue;
     const sample = own.filter((_, at) => at % Math.ceil(own.length / FILES_SAMPLED) === 0);
     let count = 0;
-    for (const file of sample) if (CREATES_CODE.test(decode((await read(file)).subarray(0, 4096)).text)) count++;
-    const why = `${plural(own.length, "file")}; ${count} of ${sample.length} sampled create PL/SQL`;
+    for (const file of sample) if (looksLikePlsql(file.path, await read(file))) count++;
+    const why = `${plural(own.length, "file")}; ${count} of ${sample.length} sampled hold PL/SQL`;
     if (count * 2 >= sample.length)
       proposals.push({ value: `*${literalGlob(extension)}`, why, isSure: count === sample.length });
   }

@@ -1,0 +1,87 @@
+// What a review could not read of the change. Such a review does not pass, and it says nothing of files that the
+// change does not concern.
+import { addTo } from "../collections.js";
+import { isByDesign, noteOn } from "../engine/coverage.js";
+import type { ExaminedFile, SourceFile, Workspace } from "../engine/workspace.js";
+import { Word } from "../indexing/word-filter.js";
+import type { Note } from "../syntax/facts.js";
+import type { ComparedFile } from "./pairing.js";
+import type { Review } from "./review.js";
+
+const notesIn = ({ facts }: SourceFile): Note[] => [...facts.unread, ...facts.skipped];
+
+/** Whether the file was not read at all, although it may be code for Oracle. */
+export function isWhollyUnread(file: SourceFile): boolean {
+  return notesIn(file).some((note) => note.line === undefined && !isByDesign(note));
+}
+
+/** Fills in a review's notes, and its `gaps`. */
+export class Gaps {
+  /** By path, the changed items that a file names, each as the words that a use of it takes. */
+  private readonly mentions = new Map<string, (readonly string[])[]>();
+  /** The files that changed code takes definitions from. */
+  private readonly suppliers = new Set<string>();
+
+  constructor(
+    private readonly review: Review,
+    private readonly head: Workspace,
+    private readonly base: Workspace,
+  ) {}
+
+  readonly noteMention = (path: string, names: readonly string[]): void => addTo(this.mentions, path, names);
+
+  /** A changed file has all its notes listed, and any other only those on text that may hide a broken use. */
+  weigh(file: ComparedFile): void {
+    const { path, dependencies } = file.head;
+    const isChanged = this.review.changed.has(path);
+    if (isChanged) for (const supplier of dependencies.paths) this.suppliers.add(supplier);
+    const isGap = (note: Note): boolean =>
+      !isByDesign(note) && ((isChanged && this.isBrought(note, file)) || this.mayHideUse(note, file.head));
+    const gaps = notesIn(file.head).filter(isGap);
+    this.review.gaps.push(...gaps.map((note) => noteOn(path, note)));
+    this.list(file.head, (note) => isChanged || gaps.includes(note));
+  }
+
+  /** What a deleted file defined is not known, if its text could not be had. */
+  weighDeleted(before: SourceFile): void {
+    const { path } = before;
+    if (this.base.files.get(path)?.sha !== undefined) return;
+    const notes = notesIn(before).map(({ reason }) => ({ path, reason: `deleted, and before that ${reason}` }));
+    this.review.coverage.unread.push(...notes);
+    this.review.gaps.push(...notes);
+  }
+
+  /** Lists the files that changed code would have been checked against, had they been read. Call it last. */
+  async nameSuppliers(): Promise<void> {
+    const { index, config } = this.head;
+    const { unread, skipped } = this.review.coverage;
+    const named = new Set([...unread, ...skipped].map(({ path }) => path));
+    for (const path of [...this.suppliers].sort())
+      if (!named.has(path) && !config.excludes(path) && !index.isParsed(path)) this.list(await this.head.open(path));
+  }
+
+  private list({ path, facts }: SourceFile, belongs: (note: Note) => boolean = () => true): void {
+    for (const kind of ["unread", "skipped"] as const)
+      this.review.coverage[kind].push(...facts[kind].filter(belongs).map((note) => noteOn(path, note)));
+  }
+
+  /** Text that was unread before, and that the change leaves as it is, is not the change's doing. */
+  private isBrought({ extent, reason }: Note, { head, base, diff }: ComparedFile): boolean {
+    if (!base) return true;
+    const isOnlyMoved = this.head.files.get(head.path)?.file.sha === this.base.files.get(base.path)?.file.sha;
+    if (isOnlyMoved) return notesIn(base).every((old) => old.reason !== reason);
+    if (!extent || diff.firstTouched(extent) !== undefined) return true;
+    const [first, last] = [diff.baseLineOf(extent.first), diff.baseLineOf(extent.last)];
+    return !notesIn(base).some(({ extent: old }) => old !== undefined && old.first === first && old.last === last);
+  }
+
+  /** Whether the unread text names something that the change alters. A unit has no need to name itself. */
+  private mayHideUse({ extent }: Note, { path, lines, facts }: ExaminedFile): boolean {
+    const mentions = this.mentions.get(path) ?? [];
+    if (!extent || mentions.length === 0) return mentions.length > 0;
+    const text = lines.text.slice(lines.startOf(extent.first), lines.startOf(extent.last + 1));
+    const isWritten = (name: string): boolean => new Word(name).isIn(text);
+    const isOwn = (name: string): boolean => facts.units.some((unit) => unit.name === name);
+    return mentions.some((names) => names.some(isWritten) && names.every((name) => isWritten(name) || isOwn(name)));
+  }
+}
