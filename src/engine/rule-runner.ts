@@ -73,6 +73,13 @@ function acrossForms(site: CallSite, perForm: Finding[][]): Finding[] {
   );
 }
 
+function asOffer(finding: Finding): Finding {
+  const { fix, message } = finding;
+  if (!fix?.safe) return finding;
+  const caveat = "A library that parses this statement may refuse `=>`, so `--fix` leaves it.";
+  return { ...finding, message: `${message} ${caveat}`, fix: { ...fix, safe: false } };
+}
+
 export class RuleRunner {
   private readonly suppressions: Suppressions;
   // Many findings of one file say the same about the same routine, and share it.
@@ -92,7 +99,9 @@ export class RuleRunner {
     const onCall = (call: Call): Finding[] =>
       call.binding.kind === "unknown" ? [] : this.run((rule, context) => rule.check?.(call, context), call.binding);
     const perForm = site.forms.map((perChoice) => common(perChoice.map(onCall)));
-    return isChosenAtRunTime(site.first.reference) && perForm.length > 1 ? acrossForms(site, perForm) : common(perForm);
+    const findings =
+      isChosenAtRunTime(site.first.reference) && perForm.length > 1 ? acrossForms(site, perForm) : common(perForm);
+    return site.forms.some(([call]) => call?.reference.offered) ? findings.map(asOffer) : findings;
   }
 
   onChange(earlier: CallSite, later: CallSite): Finding[] {

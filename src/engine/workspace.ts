@@ -108,7 +108,7 @@ export class Workspace {
     };
     let facts, resolved;
     try {
-      facts = await linkFacts(file.facts, findUnits);
+      facts = await linkFacts(file.facts, findUnits, (name) => catalog.headingsOf("sign", name));
       const { isForReview } = this.parts;
       resolved = await resolveFile({ ...options, path, facts, catalog, load, withRoutines, isForReview });
       const limits = Array.from(catalog.limitsPassed, (reason) => ({ reason }));

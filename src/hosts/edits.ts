@@ -6,8 +6,8 @@ import { hostNamed } from "./table.js";
 // Some kind of string, in some language, gives each of these a meaning. Only a quoted name can hold one.
 const SPECIAL = /['\\`{}<>&%?:]/;
 
-export function canWrite({ host, frozen, doubleQuote }: Reference, name: string): boolean {
-  if (frozen) return false;
+export function canWrite({ host, frozen, doubleQuote, room }: Reference, name: string): boolean {
+  if (frozen || (room !== undefined && Buffer.byteLength(`${name} => `) > room)) return false;
   if (!host) return true;
   return (
     !SPECIAL.test(name) && !hostNamed(host)?.unwritable?.test(name) && !(doubleQuote === null && name.includes('"'))
@@ -21,7 +21,7 @@ export function writtenIn({ doubleQuote }: Reference, name: string): string {
 
 /** Gives the argument this name, in place of any that it has. Nothing where the text cannot be edited safely. */
 export function naming(reference: Reference, argument: Argument, name: string): Edit | undefined {
-  if (!canWrite(reference, name)) return undefined;
+  if (!canWrite(reference, name) || (reference.offered && !argument.name)) return undefined;
   const text = writtenIn(reference, name);
   if (!argument.name) return { start: argument.start, end: argument.start, text: `${text} => ` };
   const { start, end } = argument.name;

@@ -4,6 +4,7 @@ import type { FileFacts, HostName } from "../syntax/facts.js";
 import type { Heading } from "../syntax/outline.js";
 import { isPastDeadline, outOfTime } from "../syntax/parse-limits.js";
 import type { HostLanguage } from "./languages.js";
+import type { Platform } from "./signs.js";
 
 /** What the scan learns of a file. */
 export interface Screened {
@@ -21,12 +22,16 @@ export interface HostFile {
   lines: Lines;
   /** All the hosts that read the file add to these. */
   facts: FileFacts;
+  /** Runs once they all have. */
+  finish?: () => void;
 }
 
 export interface Host {
   name: HostName;
   /** None for a host that lives inside PL/SQL files. */
   languages: readonly HostLanguage[];
+  /** Absent where the text goes to no database but the one that holds it. */
+  platform?: Platform;
   /** Runs on every file of those languages, so it must be cheap. It passes at least all in which `read` finds anything. */
   screen?: (text: string, language: HostLanguage) => Screened | undefined;
   /** Loads the reader on first use. */

@@ -1,8 +1,9 @@
-// Fills in the names that a file takes from constants of other files.
+// Adds to a file's facts what other files say: the names that it takes from their constants, and who else reads its texts.
 import { remember } from "../collections.js";
 import type { Argument, ConstantUse, FileFacts, Reference, Step, Unit, UnitGroup } from "../syntax/facts.js";
 import { nameKey } from "../syntax/names.js";
 import { countUnknownText } from "./host.js";
+import { type FindSigns, heedOtherReaders, mayHaveOtherReaders } from "./other-readers.js";
 import { disown, dropArguments, namesIn } from "./sql/references.js";
 
 /** The units of that name in any file. */
@@ -52,9 +53,9 @@ function fillIn(reference: Reference, values: Values): boolean {
   return known.path && known.parameters;
 }
 
-/** Fills in what a file takes from other files of its language, such as a constant that holds a routine's name. */
-export async function linkFacts(facts: FileFacts, find: FindUnits): Promise<FileFacts> {
-  if (!facts.references.some(({ constants }) => constants)) return facts;
+/** The facts themselves are shared between snapshots, so this changes only a copy. */
+export async function linkFacts(facts: FileFacts, find: FindUnits, findSigns: FindSigns): Promise<FileFacts> {
+  if (!facts.references.some((reference) => reference.constants ?? mayHaveOtherReaders(reference))) return facts;
   const linked: FileFacts = { ...facts, references: [], unknownTexts: facts.unknownTexts && { ...facts.unknownTexts } };
   const lookUps = new Map<string, Promise<string[] | undefined>>();
   for (const { constants, ...reference } of facts.references) {
@@ -64,6 +65,7 @@ export async function linkFacts(facts: FileFacts, find: FindUnits): Promise<File
     const { host, boundByName } = reference;
     if (constants && !fillIn(reference, values) && !boundByName && host && host !== "plsql")
       countUnknownText(linked, host);
+    if (mayHaveOtherReaders(reference)) heedOtherReaders(reference, findSigns);
     linked.references.push(reference);
   }
   return linked;

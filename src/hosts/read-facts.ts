@@ -5,6 +5,7 @@ import { emptyFacts, type FileFacts } from "../syntax/facts.js";
 import { sealedUnits } from "../syntax/outline.js";
 import { otherDialect, showsOracle } from "../syntax/plsql/dialect.js";
 import { ParseInterrupted, withParsers } from "../syntax/parse-limits.js";
+import type { HostFile } from "./host.js";
 import { readPlsqlWithHosts } from "./in-plsql/index.js";
 import type { FileLanguage, HostLanguage } from "./languages.js";
 import { hostsOf } from "./table.js";
@@ -37,8 +38,9 @@ async function hostReader(text: string, language: HostLanguage, off: readonly st
   if (hosts.length === 0) return emptyFacts;
   const readers = await Promise.all(hosts.flatMap((host) => host.reader?.(language) ?? []));
   return () => {
-    const file = { text, language, lines: new Lines(text), facts: emptyFacts() };
+    const file: HostFile = { text, language, lines: new Lines(text), facts: emptyFacts() };
     for (const { read } of readers) read(file);
+    file.finish?.();
     return file.facts;
   };
 }

@@ -13,9 +13,10 @@ import {
 } from "./calls/specifications.js";
 import type { Catalog, Definition } from "./catalog.js";
 import { CopyChoice } from "./copies/copy-choice.js";
-import { mayBeOneOwner, ownerOf } from "./copies/owners.js";
+import { ownerOf } from "./copies/owners.js";
 import { holdsCode, isPassedOver, outlastsHistory } from "./copies/passed-over.js";
 import { mayBeChangelog } from "./copies/paths.js";
+import { bodyInScript } from "./copies/replay.js";
 import { type Position, Viewpoint } from "./copies/viewpoint.js";
 import { routinesFirstDeclaredIn } from "./first-declarations.js";
 import { type Environment, environmentsOf } from "./names/environment.js";
@@ -190,9 +191,8 @@ class FileResolution {
     );
     const mismatches: Mismatch[][][] = [];
     for (const [start, units] of groupBy(specifications, (unit) => unit.start)) {
-      const { name, schema } = units[0] as Unit;
-      // A body follows its specification, so in a file that defines both several times, it is the next one.
-      const body = bodies.get(name)?.find((unit) => unit.start > start && mayBeOneOwner(unit.schema, schema));
+      const { name } = units[0] as Unit;
+      const body = bodyInScript(units[0] as Unit, specifications, bodies.get(name) ?? []);
       // A specification that is replaced later says nothing about the body that another file has today.
       if (body ? this.passedOver.has(body) : !this.lasting.has(units[0] as Unit)) continue;
       const position = this.lasting.get(units[0] as Unit) === "end" ? "end" : (body?.start ?? start);

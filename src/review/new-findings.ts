@@ -6,6 +6,7 @@ import type { Finding } from "../finding.js";
 import type { CallSite } from "../resolve/resolve-file.js";
 import { ruleNamed } from "../rules/index.js";
 import type { ApiDiff } from "./api/api-diff.js";
+import { namedNotation } from "../rules/named-notation.js";
 import { appliedIn } from "./applied-changesets.js";
 import { causeOf, type Origin, originsOfDeclarations, originsOfDifference } from "./causes.js";
 import type { ChangedUnits } from "./changed-units.js";
@@ -86,7 +87,9 @@ function onCalls(file: ComparedFile, mends: Mends, { api, former }: Surroundings
     const mend = mends.get(site);
     // Naming the arguments of a rebound call by the new signature would make the accident permanent.
     const isAstray = changes.length > 0 || mend !== undefined;
-    const own = head.rules.onSite(site).filter((finding) => isNew(finding) && !(isAstray && finding.fix?.safe));
+    const own = head.rules
+      .onSite(site)
+      .filter((finding) => isNew(finding) && !(isAstray && finding.rule === namedNotation.name));
     const isLeftBehind =
       (twin?.isIntact ?? touchedLine === undefined) ||
       candidatesOf(call.binding).some((signature) => former.of(signature).length > 0);

@@ -12,6 +12,24 @@ export interface Include {
   kind: "changelog" | "folder" | "sql";
   /** Its changeset has `runOnChange`. */
   rerun?: boolean;
+  /** An `<includeAll>` that takes in only some of the folder's files. */
+  filtered?: true;
+  /** It is for another database, or its path holds a `${property}`. It gives no order, and may still keep checksums. */
+  unsure?: true;
+}
+
+export interface Property {
+  name: string;
+  value: string;
+}
+
+export const PROPERTY = /\$\{([^}]{0,200})\}/g;
+/** The name under which an include is listed where its path ends in a property. */
+export const ANY_FILE = "${}";
+
+/** Listed as it is written in a path, which no file is named like. */
+export function propertyHeading({ name, value }: Property): Heading {
+  return { group: "include", name: `\${${name}}`, property: value };
 }
 
 /** Listed under the last part of its path, so that a file can look up what includes it. */
@@ -20,5 +38,10 @@ export function includeHeading(include: Include): Heading {
     .replace(/^classpath\*?:/, "")
     .split(/[\\/]/)
     .filter((part) => part !== "" && part !== ".");
-  return { group: "include", name: parts.at(-1) ?? ".", include: { ...include, path: parts.join("/") } };
+  const last = parts.at(-1) ?? ".";
+  return {
+    group: "include",
+    name: last.includes("${") ? ANY_FILE : last,
+    include: { ...include, path: parts.join("/") },
+  };
 }

@@ -14,6 +14,8 @@ import { wordsIn } from "./tokens.js";
 /** Its `schema` is the qualifier as written. */
 export interface Heading extends CommandFacts {
   include?: Include;
+  /** The value of a changelog's property. */
+  property?: string;
   /** The text of a `constant`. */
   value?: string;
 }

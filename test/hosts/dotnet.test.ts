@@ -14,7 +14,7 @@ test("every kind of string", () =>
   csharp(String.raw`
     new OracleCommand("begin api.odd(«\"Key\" => »:k); end;", db).ExecuteNonQuery();
     new OracleCommand(@"begin api.odd(«""Key"" => »:k); end;", db).ExecuteNonQuery();
-    new OracleDataAdapter($"select {Package}.get(«p_key => »'{{a}}') from dual", db);
+    new OracleDataAdapter($"select {Package}.get(‹p_key => ›'{{a}}') from dual", db);
     OracleCommand raw = new("""
       begin api.odd(«"Key" => »:k); end;
       """, db);
@@ -79,7 +79,7 @@ test("Dapper", () =>
   verifyFile(
     "A.cs",
     `using Dapper;\n${classOf(`
-      db.Query<int>("select api.get(«p_key => »:a) from dual", values);
+      db.Query<int>("select api.get(‹p_key => ›:a) from dual", values);
       db.ExecuteAsync("api.putt", values, commandType: CommandType.StoredProcedure); // !unknown-member`)}`,
   ));
 

@@ -1,7 +1,7 @@
 // What the tests of the APEX, ORDS and scheduler hosts share.
 import { readFacts } from "../../src/hosts/read-facts.js";
 import type { Settings } from "../../src/config/schema.js";
-import { verify } from "../support/engine.js";
+import { verifyWithOffers } from "./support.js";
 
 export const API = `create or replace package shop as
   procedure ship(p_order number, p_note varchar2);
@@ -14,7 +14,8 @@ end;
 /
 `;
 
-export const besideApi = (code: string, settings?: Settings) => verify({ "shop.pks": API, "use.sql": code }, settings);
+export const besideApi = (code: string, settings?: Settings) =>
+  verifyWithOffers({ "shop.pks": API, "use.sql": code }, settings);
 export const factsOf = (code: string, off: string[] = []) => readFacts(code, "plsql", { off });
 
 export const quoted = (text: string) => `'${text.replaceAll("'", "''")}'`;

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { run, verify } from "../support/engine.js";
-import { API, brokenBy } from "./support.js";
+import { API, brokenBy, verifyWithOffers } from "./support.js";
 
 const java = (body: string, members = "") =>
-  verify({
+  verifyWithOffers({
     "api.pks": API,
     "A.java": `class A {\n${members}\nvoid run(Connection db, boolean flag, String text) {\n${body}\n}\n}`,
   });
@@ -25,7 +25,7 @@ describe("JDBC", () => {
     java(String.raw`
       db.prepareCall("<<outer>> begin api.put(?); end;").execute(); // !missing-argument
       db.prepareCall("-- why\nbegin api.put(?); end;").execute(); // !missing-argument
-      db.prepareStatement("select api.get(«p_key => »name) from t where a = ?");
+      db.prepareStatement("select api.get(‹p_key => ›name) from t where a = ?");
       jdbc.queryForObject("select api.get(:a, :b) from dual", values); // !too-many-arguments
       db.prepareStatement("select api.get(?, ?) from t limit 1");`));
 
@@ -68,7 +68,7 @@ describe("JDBC", () => {
       log.debug(sql);
       try (CallableStatement call = db.prepareCall(sql)) { int at = 1; call.setString(at++, "a"); call.setInt(at, 1); }
       db.prepareCall("{? = call " + PACKAGE + ".get(«p_key => »?)}").execute();`,
-      `static final String PACKAGE = "api"; static final String PUT = "{call api.put(«p_key => »?, «p_value => »?)}";`,
+      `static final String PACKAGE = "api"; private static final String PUT = "{call api.put(«p_key => »?, «p_value => »?)}";`,
     ));
 
   test("an optional last argument is checked both ways", () =>

@@ -20,8 +20,8 @@ test("changes are checked, and define units", () =>
         begin touch; end; <!-- !missing-argument -->
         #
       </sql>`)}
-      ${rerun('<createView viewName="v"><![CDATA[select api.get(«p_key => »a) n from t where a < 1]]></createView>')}
-      ${rerun("<sql>update t set a = api.get(«p_key => »a)</sql>")}`),
+      ${rerun('<createView viewName="v"><![CDATA[select api.get(‹p_key => ›a) n from t where a < 1]]></createView>')}
+      ${rerun("<sql>update t set a = api.get(‹p_key => ›a)</sql>")}`),
     { "use.sql": "exec touch(«p_n => »1)" },
   ));
 

@@ -14,20 +14,20 @@ describe("MyBatis", () => {
       <update id="a">{call api.put(«p_key => »#{key, jdbcType=VARCHAR}, <!-- ) --> «p_value => »#{value})}</update>
       <update id="b">{#{r, mode=OUT} = call api.get(«p_key => »&apos;a&#39;)}</update>
       <update id="c"><![CDATA[ begin if 1 < 2 then api.odd(«"Key" => »#{k}); end if; end; ]]></update>
-      <select id="d">(select api.get(«p_key => »name) from t where a &lt; 1 <![CDATA[and b < api.get(«p_key => »'&')]]>)</select>
+      <select id="d">(select api.get(‹p_key => ›name) from t where a &lt; 1 <![CDATA[and b < api.get(‹p_key => ›'&')]]>)</select>
       <update id="e">begin api.put(p_key =&gt; #{key}); end;</update> <!-- !missing-argument -->
       <insert id="f">
         <selectKey>select api.gett('a') from dual</selectKey> <!-- !unknown-member -->
-        insert into t values (api.get(«p_key => »#{key}))
+        insert into t values (api.get(‹p_key => ›#{key}))
       </insert>`));
 
   test("a call inside a dynamic tag is checked, whichever branch holds it", () =>
     mapper(`
       <select id="a">select 1 from t
         <where>
-          <if test="a">and a = api.get(«p_key => »#{a})</if>
+          <if test="a">and a = api.get(‹p_key => ›#{a})</if>
           <choose>
-            <when test="b">and b = api.get(«p_key => »#{b})</when>
+            <when test="b">and b = api.get(‹p_key => ›#{b})</when>
             <when test="c"><if test="d">and c = api.get(#{c}, 1)</if></when> <!-- !too-many-arguments -->
             <otherwise>and d = api.get()</otherwise> <!-- !missing-argument -->
           </choose>
@@ -38,7 +38,7 @@ describe("MyBatis", () => {
           api.put(«p_key => »#{x.key}, «p_value => »#{x.value})
         </foreach>
       </update>
-      <update id="c">update t <set><if test="a">a = api.get(«p_key => »#{a}),</if></set> where b = 1</update>`));
+      <update id="c">update t <set><if test="a">a = api.get(‹p_key => ›#{a}),</if></set> where b = 1</update>`));
 
   test("a call that a tag cuts through is judged by its names alone", () =>
     mapper(`
@@ -78,7 +78,7 @@ describe("MyBatis", () => {
   test("fragments are included, and edited only where they hold a whole call", () =>
     mapper(`
       <sql id="two">#{a}, #{b}</sql>
-      <sql id="column">api.get(«p_key => »name) as n</sql>
+      <sql id="column">api.get(‹p_key => ›name) as n</sql>
       <sql id="loop"><include refid="loop"/></sql>
       <sql id="forOthers">api.name, api.get(1, 2)</sql> <!-- !too-many-arguments -->
       <update id="a">{call api.put(<include refid="two"/>)}</update>
@@ -103,9 +103,9 @@ describe("MyBatis", () => {
         String PACKAGE = "api";
         @Select("{call " + PACKAGE + ".odd(«\"Key\" => »#{k})}") void a();
         @Update({"begin", "api.put(«p_key => »#{a},", "«p_value => »#{b});", "end;"}) void b();
-        @Select(value = "<script>select 1 from t <if test='a'>where 1 &lt; api.get(«p_key => »#{a})</if></script>") void c();
+        @Select(value = "<script>select 1 from t <if test='a'>where 1 &lt; api.get(‹p_key => ›#{a})</if></script>") void c();
         @Select("select api.get(#{a}, #{b}) from t where a < 1") void d(); // !too-many-arguments
-        @Select(value = "select api.get() from t", databaseId = "h2") void e();
+        @Select(value = "select api.get() from t", databaseId = "other") void e();
       }`,
     ));
 
@@ -145,10 +145,10 @@ describe("iBATIS", () => {
       <procedure id="a">{call api.put(«p_key => »#key:VARCHAR#, «p_value => »#items[].value#)}</procedure>
       <procedure id="b" parameterMap="m">{call api.take(?)}</procedure> <!-- !missing-argument -->
       <procedure id="c">{call api.put($arguments$)}</procedure>
-      <select id="d">select serial##, api.get(«p_key => »#a#) from v$$session
+      <select id="d">select serial##, api.get(‹p_key => ›#a#) from v$$session
         <dynamic prepend="where">
           <isNotNull property="a" prepend="and">a = api.get(#a#, 1)</isNotNull> <!-- !too-many-arguments -->
-          <iterate property="b" prepend="and" open="(" close=")" conjunction="or">b = api.get(«p_key => »#b[]#)</iterate>
+          <iterate property="b" prepend="and" open="(" close=")" conjunction="or">b = api.get(‹p_key => ›#b[]#)</iterate>
         </dynamic>
       </select>`));
 

@@ -12,7 +12,7 @@ test.each(["a.js", "a.mjs", "a.ts", "a.tsx"])("strings, templates and constants 
         await db.execute("begin api.odd(«\"Key\" => »:k); end;", { k: 1 });
         await db?.executeMany(´begin #{PACKAGE}.put(«p_key => »:k, «p_value => »1); end;´, rows);
         await db.execute(´begin api.odd(«"Key" => »:k); end;´);
-        db.queryStream('select api.get(«p_key => »\'a\') ' + "from dual");
+        db.queryStream('select api.get(‹p_key => ›\'a\') ' + "from dual");
         await db.execute(["begin", "api.put(«p_key => »:a, «p_value => »:b);", "end;"].join("\n"));
         await db.execute(flag ? "begin api.put(:a); end;" : "begin null; end;"); // !missing-argument
         await db.execute(SQL.get);
@@ -22,7 +22,7 @@ test.each(["a.js", "a.mjs", "a.ts", "a.tsx"])("strings, templates and constants 
         sql += "); end;";
         await db.execute(sql);
       }
-      const SQL = { get: "select api.get(«p_key => »:a) from dual" };
+      const SQL = { get: "select api.get(‹p_key => ›:a) from dual" };
       const LATER = "begin :r := api.gett(:a); end;"; // !unknown-member`),
   ),
 );

@@ -15,7 +15,7 @@ test("reads a source by its type, and names the arguments of one that a person w
       shop.ship(:id); -- !missing-argument
     end]');
   ORDS_METADATA."ORDS"."DEFINE_SERVICE"('m', '/m/', '.', 'GET', ords.source_type_collection_item,
-    'select shop.total(' || '«p_order => »:id, ' || chr(10) || '«p_currency => »''EUR'') "$self" from dual');
+    'select shop.total(' || '‹p_order => ›:id, ' || chr(10) || '‹p_currency => ›''EUR'') "$self" from dual');
   ords_admin.define_handler('hr', 'm', '.', 'GET', 'json/query', 'select shop.total(1) from dual'); -- !missing-argument
   ords.create_service(p_module_name => 'm', p_source => 'select shop.totl(1) from dual'); -- !unknown-member
   ords.define_template(p_module_name => 'm', p_etag_query => 'select shop.total(1) from dual'); -- !missing-argument

@@ -40,16 +40,17 @@ test("every kind of string", () =>
   python(String.raw`
 PACKAGE = "api"
 class Dao:
-    SQL = "begin api.odd(«\"Key\" => »:1); end;"
+    SQL = "begin api.odd(); end;"  # !missing-argument
     def run(self, cursor, flag):
         cursor.execute(self.SQL, [1])
+        cursor.execute("begin api.odd(«\"Key\" => »:1); end;")
         cursor.execute('begin api.odd(«"Key" => »:1); end;')
         cursor.execute(r"begin api.odd(:1); end;")
         cursor.execute(f"begin {PACKAGE}.put(«p_key => »'{{a}}', «p_value => »:v); end;", v=1)
         cursor.executemany("begin api.put("  # why
                            "«p_key => »:1,\n«p_value => »:2); end;", rows)
         cursor.execute(textwrap.dedent("""\
-            select api.get(«p_key => »name) from t""").strip())
+            select api.get(‹p_key => ›name) from t""").strip())
         cursor.execute("\n".join(["begin", "api.put(«p_key => »:1, «p_value => »:2);", "end;"]))
         sql = "begin api.put(«p_key => »:1, «p_value => »:2"
         if flag:
@@ -62,7 +63,8 @@ class Dao:
 
 test("a variable that is built anew in a loop, or from itself", () =>
   python(`
-for row in rows:
+def run(cursor, rows):
+  for row in rows:
     sql = "begin api.put(«p_key => »:1"
     sql = sql + ", «p_value => »:2"
     sql += "); end;"

@@ -167,3 +167,15 @@ test("JPA is judged by the routine's name, and by the text of a native query", (
       default void f() { em.createStoredProcedureQuery("api.putt"); } // !unknown-member
     }`,
   ));
+
+test("SimpleJdbcCall demands no value for an IN OUT parameter", () =>
+  verifyFile(
+    "A.java",
+    `class A { void f(JdbcTemplate db) {
+      new SimpleJdbcCall(db).withProcedureName("rows_of").returningResultSet("p_rows", mapper).execute(Map.of("p_id", 1));
+      new SimpleJdbcCall(db).withProcedureName("rows_of").returningResultSet("p_rows", mapper).execute(1);
+      new SimpleJdbcCall(db).withProcedureName("rows_of").execute(new MapSqlParameterSource("p_id", 1).addValue("spare", 2));
+      new SimpleJdbcCall(db).withProcedureName("rows_of").execute(Map.of("p_rows", 1)); // !missing-argument
+    } }`,
+    { "rows.sql": "create procedure rows_of(p_rows in out sys_refcursor, p_id number) is begin null; end;" },
+  ));

@@ -70,3 +70,14 @@ test.each([
 ])("posted comments know the finding for %s by its subject", async (heading, subject) => {
   expect(await findings({ "a.pkb": body(heading) })).toMatchObject([{ subject }]);
 });
+
+test("a body that its script replaces further down is not compared with the specification", async () => {
+  const specification = (more = "") => `create or replace type t as object (n number, member procedure a${more});\n/\n`;
+  const body = (...names: string[]) =>
+    `create or replace type body t as ${names.map((name) => `member procedure ${name} is begin null; end;`).join(" ")} end;\n/\n`;
+  const both = specification(", member procedure b");
+  const linesOf = async (...parts: string[]) => (await run(parts.join(""))).findings.map(({ line }) => line);
+  expect(await linesOf(both, body("a"), body("a", "b"))).toEqual([]);
+  expect(await linesOf(both, body("a"), body("a", "b"), specification(), body("a"))).toEqual([]);
+  expect(await linesOf(both, body("a", "b"), body("a"))).toEqual([1]);
+});

@@ -5,6 +5,7 @@ import { countUnknownText } from "../host.js";
 import { addListedCall } from "../program/listed-calls.js";
 import type { ObjectUses } from "../program/objects.js";
 import type { Program } from "../program/program.js";
+import { isReachable } from "../program/sight.js";
 import { FUNCTION } from "../program/syntax.js";
 import { textsOf } from "../program/texts.js";
 import { namesIn } from "../sql/references.js";
@@ -25,6 +26,8 @@ export class Command {
   private changes: Node[] = [];
   private bindByName?: { node: Node; value: string };
   private readonly actions: Action[];
+  /** Code that is not followed here can read its text. */
+  private readonly goesOutOfSight: boolean;
 
   constructor(
     private readonly program: Program,
@@ -37,6 +40,10 @@ export class Command {
     this.actions = actionsOn(program, uses);
     const homes = new Set(this.actions.map(({ node }) => program.enclosing(node, FUNCTION)));
     this.parameters = isFresh && (!isShared || (homes.size === 1 && !uses.isMixed)) ? [] : undefined;
+    this.goesOutOfSight =
+      !isFresh ||
+      (uses.variable !== undefined && isReachable(program, uses.variable)) ||
+      this.actions.some((action) => this.showsText(action));
     if (made?.kind === "new") this.text = made.arguments[0]?.value;
   }
 
@@ -51,12 +58,21 @@ export class Command {
         this.change(node, afterUse(this.program, node, this.parameters));
       else if (action.kind === "get" || (action.kind === "call" && HARMLESS.test(action.call.method))) continue;
       // An adapter runs its command later, when the list is complete.
-      else if (ADAPTER.test(this.program.textOf(this.program.enclosing(node, /_statement$|^variable_declaration$/))))
-        adapter = node;
+      else if (this.isForAdapter(node)) adapter = node;
       else this.parameters = undefined;
     }
     if (adapter) this.run(adapter, true);
     this.leaveText();
+  }
+
+  private isForAdapter(node: Node): boolean {
+    return ADAPTER.test(this.program.textOf(this.program.enclosing(node, /_statement$|^variable_declaration$/)));
+  }
+
+  private showsText(action: Action): boolean {
+    if (action.kind === "handed on") return !this.isForAdapter(action.node);
+    if (action.kind === "call") return !action.call.method.startsWith("Execute") && !HARMLESS.test(action.call.method);
+    return action.kind === "get" && action.property === "CommandText";
   }
 
   private set({ node, property, value, isAppended }: Action & { kind: "set" }): void {
@@ -93,7 +109,7 @@ export class Command {
     const texts = textsOf(program);
     const known = texts.of(text);
     if (!known?.every(({ code }) => namesIn(code.text))) {
-      if (isNew) texts.readSql("dotnet", text, { hasOnlyColonBinds: true });
+      if (isNew) texts.readSql("dotnet", text, { hasOnlyColonBinds: true, goesOutOfSight: this.goesOutOfSight });
       return;
     }
     const isProcedure = (action: Action): boolean =>

@@ -4,6 +4,7 @@ import type { HostFile } from "../host.js";
 import { addListedCall } from "../program/listed-calls.js";
 import { type ObjectUses, usesOfObject } from "../program/objects.js";
 import { type Program, programOf } from "../program/program.js";
+import { isOwnHelper } from "../program/sight.js";
 import { simpleName } from "../program/syntax.js";
 import { textsOf } from "../program/texts.js";
 import { Command } from "./command.js";
@@ -26,10 +27,11 @@ function typeOf(program: Program, { origin, variable }: ObjectUses): string {
 }
 
 function readDapper(program: Program): void {
-  for (const {
-    receiver,
-    arguments: [sql, ...others],
-  } of program.callsOf(DAPPER_METHODS)) {
+  for (const call of program.callsOf(DAPPER_METHODS)) {
+    const {
+      receiver,
+      arguments: [sql, ...others],
+    } = call;
     if (
       !receiver ||
       !sql ||
@@ -39,7 +41,11 @@ function readDapper(program: Program): void {
       continue;
     const isProcedure = others.some(({ value }) => memberOf(program, "CommandType", value) === "StoredProcedure");
     if (isProcedure) addListedCall(program, { host: "dotnet", path: [sql.value] });
-    else textsOf(program).readSql("dotnet", sql.value, { hasOnlyColonBinds: true });
+    else
+      textsOf(program).readSql("dotnet", sql.value, {
+        hasOnlyColonBinds: true,
+        goesOutOfSight: isOwnHelper(program, call),
+      });
   }
 }
 

@@ -8,6 +8,7 @@ import { readExport, withoutStatements } from "../apex/export.js";
 import type { Screened } from "../host.js";
 import { ords } from "../ords/entry.js";
 import { scheduler } from "../scheduler/entry.js";
+import { jobLookUps } from "../scheduler/look-ups.js";
 import { outermostScope, possibleSnippets, readCarriedCode } from "./carried-code.js";
 import { readSnippet } from "./read-snippet.js";
 import type { Snippet } from "./snippet.js";
@@ -30,7 +31,7 @@ function snippetsForScan(text: string, off: readonly string[]): Snippet[] {
 export function screenInPlsql(text: string, off: readonly string[]): Screened {
   const codes = snippetsForScan(text, off).map(({ pieces = [] }) => plainText(text, pieces));
   return {
-    headings: codes.flatMap((code) => scanHeadings(code)),
+    headings: [...codes.flatMap((code) => scanHeadings(code)), ...jobLookUps(text)],
     searchable: codes.length === 0 ? text : [text, ...codes].join("\n"),
   };
 }

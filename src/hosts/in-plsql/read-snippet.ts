@@ -4,9 +4,11 @@ import type { FileFacts, HostName, Reference } from "../../syntax/facts.js";
 import type { MappedText } from "../../syntax/mapped-text.js";
 import { readEmbedded } from "../../syntax/plsql/embedded.js";
 import { readMappedScript } from "../../syntax/plsql/read-plsql.js";
+import { bytesAtMost, LONGEST_LITERAL, shareRoom } from "../../syntax/text-room.js";
 import { tokens } from "../../syntax/tokens.js";
 import { countUnknownText } from "../host.js";
-import { isEditable, mappedText } from "./text-pieces.js";
+import { offerOnly } from "../sql/references.js";
+import { type Holder, isEditable, mappedText } from "./text-pieces.js";
 import type { Snippet, SnippetForm } from "./snippet.js";
 
 const WRAPPERS: Record<Exclude<SnippetForm, "script">, [before: string, after: string]> = {
@@ -55,13 +57,31 @@ function readCode(code: MappedText, form: SnippetForm, { facts, lines }: Target,
   return facts.unread.splice(notes).length === 0;
 }
 
-export function readSnippet(target: Target, host: HostName, { form, pieces, frozen, branch }: Snippet): void {
+/** Other files can read a variable of a package's specification, and do with its text what they like. */
+function isPublic({ units }: FileFacts, { at }: Holder): boolean {
+  return units.some(
+    ({ group, declarations }) =>
+      group === "object" && declarations.some(({ start, text }) => start < at && at <= start + text.length),
+  );
+}
+
+export function readSnippet(target: Target, host: HostName, snippet: Snippet): void {
+  const { form, pieces, frozen, branch, longest = LONGEST_LITERAL } = snippet;
   if (!pieces) return countUnknownText(target.facts, host);
   const code = mappedText(target.text, pieces);
-  code.text = code.text.replace(OWN_SCHEMA, (owner) => " ".repeat(owner.length));
+  const { text } = code;
+  const holders = [...new Set(pieces.flatMap(({ holder }) => holder ?? []))];
+  code.text = text.replace(OWN_SCHEMA, (owner) => " ".repeat(owner.length));
   const traits: Partial<Reference> = { host };
-  if (frozen || form === "name" || !isEditable(pieces)) traits.frozen = true;
+  if (frozen || form === "name" || !isEditable(pieces) || holders.some((holder) => isPublic(target.facts, holder)))
+    traits.frozen = true;
+  if (host === "scheduler" && text.length <= longest) traits.jobText = text;
   if (form === "name") traits.nameOnly = true;
   if (branch) traits.branch = branch;
+  const known = target.facts.references.length;
   if (!readCode(code, form, target, traits)) countUnknownText(target.facts, host);
+  if (traits.frozen) return;
+  const references = target.facts.references.slice(known);
+  shareRoom(references, Math.min(longest - bytesAtMost(text), ...holders.map(({ spareBytes }) => spareBytes)));
+  if (form === "query") references.forEach(offerOnly);
 }

@@ -12,6 +12,8 @@ export interface Snippet {
   /** Absent where the text is not fully known. */
   pieces: Piece[] | undefined;
   frozen?: boolean;
+  /** The most bytes that the tool takes, where that is less than a literal can hold. */
+  longest?: number;
   branch?: Reference["branch"];
 }
 

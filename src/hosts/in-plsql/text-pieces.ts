@@ -3,7 +3,16 @@ import type { Span } from "../../source/span.js";
 import { MappedText } from "../../syntax/mapped-text.js";
 
 /** The inside of a literal, or a `text` that the file only implies, as `chr(10)` does a line break. */
-export type Piece = Span & ({ kind: "quoted" | "q-quoted" | "unistr" } | { kind: "implied"; text: string });
+export type Piece = Span & { holder?: Holder } & (
+    { kind: "quoted" | "q-quoted" | "unistr" } | { kind: "implied"; text: string }
+  );
+
+/** The variable that a piece of text is put into first. */
+export interface Holder {
+  /** Where its name ends in its declaration. */
+  at: number;
+  spareBytes: number;
+}
 
 const ESCAPES = { quoted: /''/g, "q-quoted": undefined, implied: undefined, unistr: /''|\\\\|\\[\da-f]{4}/gi };
 

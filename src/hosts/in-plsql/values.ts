@@ -49,7 +49,7 @@ function textOfCall(name: string | undefined, { pieces, items, word }: Value, ca
         : undefined;
     case "UNISTR":
       return pieces?.every(({ kind }) => kind === "quoted")
-        ? pieces.map(({ start, end }) => ({ kind: "unistr", start, end }))
+        ? pieces.map(({ start, end, holder }) => ({ kind: "unistr", start, end, holder }))
         : undefined;
     case "JOIN":
     case "JOIN_CLOB":

@@ -11,6 +11,7 @@ const MAY_START_ESCAPE = /"(?:\s|\\[nrts])*\{(?:\s|\\[nrts])*[?:c"]/i;
 export const jdbc: Host = {
   name: "jdbc",
   languages: ["java"],
+  platform: "jvm",
   screen(text) {
     if (!(MAY_START_ESCAPE.test(text) || SENDS_SQL.test(text)) || isJavaForAnotherDatabase(text)) return undefined;
     const searchable = spellings(text);

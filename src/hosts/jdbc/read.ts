@@ -18,9 +18,7 @@ const SURELY_SENDS_SQL = /^(?:prepare|create|queryFor)/;
 
 function readText(program: Program, text: KnownText, binds: Binds): void {
   const [only, ...others] = textsOf(program).readText("jdbc", text, {
-    annotate: (reference) => {
-      if (!binds.byPosition) reference.frozen = true;
-    },
+    goesOutOfSight: !binds.byPosition || !binds.isAllInSight,
     modeOf: binds.modeOf,
   });
   // The driver can tie names to parameters only in a lone call whose arguments are all `?`.

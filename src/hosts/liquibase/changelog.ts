@@ -1,79 +1,55 @@
 // What a Liquibase changelog runs on Oracle: scripts of its own, and other files.
-import type { Include } from "../../syntax/includes.js";
-import { MappedText } from "../../syntax/mapped-text.js";
+import { admitsOracle } from "../../syntax/changesets.js";
+import type { HostTraits } from "../../syntax/facts.js";
+import { type Include, type Property, PROPERTY } from "../../syntax/includes.js";
+import type { MappedText } from "../../syntax/mapped-text.js";
 import { otherDialect } from "../../syntax/plsql/dialect.js";
 import { namesIn } from "../sql/references.js";
-import { addText, type Element, elementsIn, isElement } from "../xml/document.js";
+import { type Entry, isTrue } from "./entries.js";
 import { impliedSql } from "./implied-sql.js";
 
 export interface Script {
   code: MappedText;
   /** Its changeset has `runOnChange`. */
   rerun: boolean;
-  isGenerated: boolean;
+  traits: HostTraits;
   /** As written; empty for the default. */
   endDelimiter: string;
-}
-
-export interface Changelog {
-  scripts: Script[];
-  includes: Include[];
 }
 
 const HOLDS_SQL = /^(?:sql|create(?:Procedure|Function|Package|PackageBody|Trigger|View))$/;
 /** SQLcl writes this for the schema of whoever runs the changelog. */
 const CURRENT_SCHEMA = /"?%USER_NAME%"?\./g;
+const FILTERS = ["filter", "resourceFilter", "endsWithFilter", "maxDepth", "minDepth"];
+const CONDITIONS = ["context", "contextFilter", "labels"];
+const LONGEST_PATH = 4096;
 
-/** `dbms` is a list such as `oracle, h2` or `!mysql`. */
-function admitsOracle(dbms = "all"): boolean {
-  const names = dbms
-    .toLowerCase()
-    .split(",")
-    .map((name) => name.trim());
-  if (names.includes("!oracle")) return false;
-  return names.some((name) => /^(?:oracle|all|)$|\$/.test(name)) || names.every((name) => name.startsWith("!"));
+const childrenNamed = ({ children }: Entry, wanted: string): Entry[] => children.filter(({ name }) => name === wanted);
+
+/** Each list of databases that it is kept to. */
+function databasesOf(entry: Entry): string[] {
+  const conditions = childrenNamed(entry, "preConditions").flatMap((all) => childrenNamed(all, "dbms"));
+  return [entry.attributes.dbms, ...conditions.map(({ attributes }) => attributes.type)].flatMap((list) => list ?? []);
 }
 
-function runsOnOracle(element: Element): boolean {
-  const conditions = elementsIn(element)
-    .filter(({ name }) => name === "preConditions")
-    .flatMap(elementsIn);
-  return (
-    admitsOracle(element.attributes.dbms) &&
-    conditions.every(({ name, attributes }) => name !== "dbms" || admitsOracle(attributes.type))
-  );
-}
-
-function textIn(source: string, { content }: Element): MappedText {
-  const code = new MappedText();
-  for (const item of content) if (!isElement(item)) addText(code, source, item);
-  return code;
-}
-
-function codeOf(source: string, change: Element): MappedText | undefined {
+function codeOf(change: Entry): MappedText | undefined {
   const { name, attributes } = change;
-  const own = elementsIn(change).find((inner) => inner.name === "source");
+  const [own] = childrenNamed(change, "source");
   // These two hold a description in XML, and an APEX export.
   if (own)
-    return /^(?:createSxmlObject|runApexScript)$/.test(name)
-      ? undefined
-      : textIn(source, own).replace(CURRENT_SCHEMA, () => "");
+    return /^(?:createSxmlObject|runApexScript)$/.test(name) ? undefined : own.text().replace(CURRENT_SCHEMA, () => "");
   if (!HOLDS_SQL.test(name)) return impliedSql(change);
-  const code = textIn(source, change);
+  const code = change.text();
   if (name !== "createView" || /^\s*create\b/i.test(code.text)) return code;
   return code.wrap(`create or replace view ${attributes.viewName ?? ""} as `, 0, code.text.length, "");
 }
 
 /** The file that a change runs, if it has no text of its own. */
-function fileOf(source: string, change: Element): string | undefined {
+function fileOf(change: Entry): string | undefined {
   const { name, attributes } = change;
   if (name === "sqlFile" || HOLDS_SQL.test(name)) return attributes.path;
-  const own = elementsIn(change).find((inner) => inner.name === "source");
-  return own && /^(?:FILE|URL)$/i.test(attributes.sourceType ?? "") ? textIn(source, own).text.trim() : undefined;
-}
-
-function includeOf({ start, attributes }: Element, path: string, kind: Include["kind"], rerun?: boolean): Include {
-  return { path, at: start, relative: attributes.relativeToChangelogFile === "true", kind, rerun };
+  const [own] = childrenNamed(change, "source");
+  return own && /^(?:FILE|URL)$/i.test(attributes.sourceType ?? "") ? own.text().text.trim() : undefined;
 }
 
 /** A schema that is a property, such as `${schema}`, is not known. */
@@ -83,32 +59,82 @@ function inSchema(code: MappedText, schema = ""): MappedText {
     : code;
 }
 
-function addChangeSet(changelog: Changelog, source: string, changeSet: Element): void {
-  const rerun = changeSet.attributes.runOnChange === "true";
-  for (const change of elementsIn(changeSet).filter(({ attributes }) => admitsOracle(attributes.dbms))) {
-    const path = fileOf(source, change);
-    const code = path === undefined ? codeOf(source, change) : undefined;
-    if (path) changelog.includes.push(includeOf(change, path, "sql", rerun));
-    if (!code || otherDialect(code.text)) continue;
-    const { name, attributes } = change;
-    const isGenerated = !HOLDS_SQL.test(name) && name !== "runOracleScript";
-    changelog.scripts.push({
-      code: inSchema(code, attributes.schemaName ?? attributes.ownerName),
-      rerun,
-      isGenerated,
-      endDelimiter: attributes.endDelimiter ?? "",
-    });
-  }
-}
+export class Changelog {
+  readonly scripts: Script[] = [];
+  readonly includes: Include[] = [];
+  readonly properties: Property[] = [];
+  /** What each property is on Oracle. Nothing where that depends on how Liquibase is started. */
+  private readonly values = new Map<string, string | undefined>();
 
-export function changelogOf(source: string, root: Element): Changelog {
-  const changelog: Changelog = { scripts: [], includes: [] };
-  if (root.name !== "databaseChangeLog" || !runsOnOracle(root)) return changelog;
-  for (const element of elementsIn(root).filter(runsOnOracle)) {
-    const { file, path } = element.attributes;
-    if (element.name === "changeSet") addChangeSet(changelog, source, element);
-    else if (element.name === "include" && file) changelog.includes.push(includeOf(element, file, "changelog"));
-    else if (element.name === "includeAll" && path) changelog.includes.push(includeOf(element, path, "folder"));
+  constructor(root: Entry | undefined) {
+    if (root?.name === "databaseChangeLog") this.addAllIn(root, databasesOf(root));
   }
-  return changelog;
+
+  private addAllIn({ children }: Entry, outer: string[]): void {
+    for (const entry of children) {
+      const { file, path } = entry.attributes;
+      const databases = [...outer, ...databasesOf(entry)];
+      if (entry.name === "changeSet") this.addChangeSet(entry, databases);
+      else if (entry.name === "property") this.addProperty(entry, databases);
+      else if (entry.name === "modifyChangeSets") this.addAllIn(entry, databases);
+      else if (entry.name === "include" && file) this.addInclude(entry, { path: file, kind: "changelog" }, databases);
+      else if (entry.name === "includeAll" && path) this.addInclude(entry, { path, kind: "folder" }, databases);
+    }
+  }
+
+  /** The first value that a property gets is the one that it keeps. */
+  private addProperty({ attributes }: Entry, databases: string[]): void {
+    const { name, value } = attributes;
+    if (name === undefined || value === undefined || value.length > LONGEST_PATH) return;
+    this.properties.push({ name, value });
+    if (this.values.has(name) || !databases.every(admitsOracle)) return;
+    this.values.set(name, CONDITIONS.some((key) => attributes[key]) ? undefined : this.filledIn(value));
+  }
+
+  private filledIn(text: string): string | undefined {
+    const filled = text.replace(PROPERTY, (written, name: string) => this.values.get(name) ?? written);
+    return filled.includes("${") || filled.length > LONGEST_PATH ? undefined : filled;
+  }
+
+  private addInclude(
+    { start, attributes }: Entry,
+    written: Pick<Include, "path" | "kind" | "rerun">,
+    databases: string[],
+  ): void {
+    if (written.path.length > LONGEST_PATH) return;
+    const include: Include = {
+      ...written,
+      at: start,
+      relative: isTrue(attributes.relativeToChangelogFile),
+      filtered: FILTERS.some((key) => attributes[key]) || undefined,
+    };
+    const path = databases.every(admitsOracle) ? this.filledIn(written.path) : undefined;
+    if (path !== undefined) this.includes.push({ ...include, path });
+    // Another database, or a changelog that sets the property first, keeps checksums too.
+    if (path !== written.path) this.includes.push({ ...include, unsure: true });
+  }
+
+  private addChangeSet(changeSet: Entry, outer: string[]): void {
+    const rerun = isTrue(changeSet.attributes.runOnChange);
+    // It looks for a text in the SQL, to replace it.
+    const isModified = childrenNamed(changeSet, "modifySql").length > 0;
+    for (const change of changeSet.children) {
+      const databases = [...outer, ...databasesOf(change)];
+      const path = fileOf(change);
+      if (path) this.addInclude(change, { path, kind: "sql", rerun }, databases);
+      const code = path === undefined && databases.every(admitsOracle) ? codeOf(change) : undefined;
+      if (!code || otherDialect(code.text)) continue;
+      const { name, attributes } = change;
+      const traits: HostTraits = { ...(childrenNamed(change, "source")[0] ?? change).traits };
+      const isGenerated = !HOLDS_SQL.test(name) && name !== "runOracleScript";
+      if (isGenerated || isModified) traits.frozen = true;
+      if (databases.some((list) => list.trim().toLowerCase() === "oracle")) traits.forOracleAlone = true;
+      this.scripts.push({
+        code: inSchema(code, attributes.schemaName ?? attributes.ownerName),
+        rerun,
+        traits,
+        endDelimiter: attributes.endDelimiter ?? "",
+      });
+    }
+  }
 }

@@ -1,22 +1,23 @@
-import { includeHeading } from "../../syntax/includes.js";
+import { includeHeading, propertyHeading } from "../../syntax/includes.js";
 import { scanHeadings } from "../../syntax/outline.js";
 import type { Host } from "../host.js";
-import { parseXml } from "../xml/document.js";
-import { changelogOf } from "./changelog.js";
+import { Changelog } from "./changelog.js";
+import { parseChangelog } from "./parse.js";
 
 export const liquibase: Host = {
   name: "liquibase",
-  languages: ["xml"],
-  // Only the XML says which scripts run on Oracle. Their SQL, which is what costs, is not parsed here.
-  screen(text) {
+  languages: ["xml", "yaml", "json"],
+  platform: "jvm",
+  // Only the changelog says which scripts run on Oracle. Their SQL, which is what costs, is not parsed here.
+  screen(text, language) {
     if (!text.includes("databaseChangeLog")) return undefined;
-    const document = parseXml(text);
-    if (!("root" in document)) return { headings: scanHeadings(text), searchable: text };
-    const { scripts, includes } = changelogOf(text, document.root);
-    const defined = scripts.flatMap(({ code }) => scanHeadings(code.text));
-    if (scripts.length + includes.length === 0) return undefined;
+    const { root, faultAt } = parseChangelog(text, language);
+    const { scripts, includes, properties } = new Changelog(root);
+    const listed = [...includes.map(includeHeading), ...properties.map(propertyHeading)];
+    if (faultAt !== undefined) return { headings: [...scanHeadings(text), ...listed], searchable: text };
+    if (scripts.length + listed.length === 0) return undefined;
     return {
-      headings: [...defined, ...includes.map(includeHeading)],
+      headings: [...scripts.flatMap(({ code }) => scanHeadings(code.text)), ...listed],
       searchable: scripts.map(({ code }) => code.text).join("\n"),
       definesOnly: scripts.length === 0 || undefined,
     };

@@ -1,7 +1,7 @@
 // The SQL behind those of Liquibase's change types that drop or alter what a script may have created.
 import { MappedText } from "../../syntax/mapped-text.js";
 import { namesIn } from "../sql/references.js";
-import { type Element, elementsIn } from "../xml/document.js";
+import type { Entry } from "./entries.js";
 
 /** Liquibase's type names are not Oracle's, so a column gets a type that resolves to nothing. */
 const UNKNOWN_TYPE = '"?"';
@@ -28,9 +28,9 @@ const TEMPLATES = new Map(
 
 const asName = (text = ""): string | undefined => (namesIn(text)?.length === 1 ? text : undefined);
 
-function valueOf(change: Element, key: string): string | undefined {
+function valueOf(change: Entry, key: string): string | undefined {
   if (key !== "columns") return asName(change.attributes[key]);
-  const names = elementsIn(change)
+  const names = change.children
     .filter(({ name }) => name === "column")
     .map(({ attributes }) => asName(attributes.name));
   return names.length === 0 || names.includes(undefined)
@@ -38,7 +38,7 @@ function valueOf(change: Element, key: string): string | undefined {
     : names.map((name = "") => `${name} ${UNKNOWN_TYPE}`).join(", ");
 }
 
-export function impliedSql(change: Element): MappedText | undefined {
+export function impliedSql(change: Entry): MappedText | undefined {
   const parts = TEMPLATES.get(change.name)
     ?.split(/[{}]/)
     .map((part, at) => (at % 2 === 0 ? part : valueOf(change, part)));

@@ -1,22 +1,36 @@
-import type { Reference } from "../../syntax/facts.js";
+import type { FileFacts, Reference } from "../../syntax/facts.js";
 import { sealedUnits } from "../../syntax/outline.js";
 import { readMappedScript } from "../../syntax/plsql/read-plsql.js";
 import type { HostFile } from "../host.js";
-import { rootOf } from "../xml/document.js";
-import { changelogOf } from "./changelog.js";
+import { outermostScope } from "../in-plsql/carried-code.js";
+import { offerOnly } from "../sql/references.js";
+import { Changelog } from "./changelog.js";
+import { parseChangelog } from "./parse.js";
 
-export function read(file: HostFile): void {
-  const { text, facts, lines } = file;
-  const root = rootOf(file);
-  // What a malformed changelog defines is there, though unread, so that no other copy is taken for the only one.
-  if (!root) facts.units.push(...sealedUnits(text));
-  for (const { code, rerun, isGenerated, endDelimiter } of root ? changelogOf(text, root).scripts : []) {
+/** Only Oracle compiles PL/SQL units, and nothing parses them on the way. A view is a query like any other. */
+function isInStoredCode(facts: FileFacts, reference: Reference): boolean {
+  const { unit, partOf } = outermostScope(facts, reference) ?? {};
+  return (facts.units[unit ?? partOf ?? -1]?.kind ?? "table") !== "table";
+}
+
+export function read({ text, language, facts, lines }: HostFile): void {
+  const { root, comments, faultAt } = parseChangelog(text, language);
+  if (faultAt !== undefined) {
+    facts.unread.push({ line: lines.lineAt(faultAt), reason: `${language.toUpperCase()} syntax not understood` });
+    // What a malformed changelog defines is there, though unread, so that no other copy is taken for the only one.
+    facts.units.push(...sealedUnits(text));
+    return;
+  }
+  facts.pragmaComments.push(...comments);
+  for (const { code, rerun, traits, endDelimiter } of new Changelog(root).scripts) {
     const known = facts.units.length;
-    const annotate = (reference: Reference): void => {
-      reference.host = "liquibase";
-      if (isGenerated) reference.frozen = true;
-    };
-    readMappedScript(code, facts, lines, annotate, endDelimiter);
+    const references: Reference[] = [];
+    readMappedScript(code, facts, lines, (reference) => references.push(reference), endDelimiter);
+    for (const reference of references) {
+      Object.assign(reference, traits, { host: "liquibase", frozen: reference.frozen ?? traits.frozen });
+      if (isInStoredCode(facts, reference)) reference.forOracleAlone = true;
+      else if (reference.inSql && !reference.isCommand) offerOnly(reference);
+    }
     if (rerun) for (const unit of facts.units.slice(known)) unit.rerun = true;
   }
 }

@@ -13,6 +13,7 @@ const withEntities = (text: string): string =>
 export const mybatis: Host = {
   name: "mybatis",
   languages: ["xml", "java"],
+  platform: "jvm",
   screen(text, language) {
     if (language === "xml")
       return MAPPER.test(text) && STATEMENT.test(text) ? { headings: [], searchable: withEntities(text) } : undefined;

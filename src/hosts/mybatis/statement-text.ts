@@ -2,7 +2,7 @@
 import { overlaps, type Span } from "../../source/span.js";
 import type { BindMode, Reference } from "../../syntax/facts.js";
 import { MappedText } from "../../syntax/mapped-text.js";
-import { boundNames, disown, dropArguments } from "../sql/references.js";
+import { boundNames, disown, dropArguments, offerOnly } from "../sql/references.js";
 import { decodeEntity, ENTITY, entityValue, type XmlText } from "../xml/document.js";
 import type { Mapper, Segment } from "./template.js";
 
@@ -66,6 +66,8 @@ export class StatementText {
       (place) => overlaps(place, span) && (place.start > span.start || place.end < span.end),
     );
     if (crossesFragment || this.unknown.length > 0) reference.frozen = true;
+    // Any other mapper can include the fragment too, in a query.
+    if (this.included.some((place) => overlaps(place, span))) offerOnly(reference);
     if (this.mayBeHidden(reference, span)) {
       disown(reference);
       return [];

@@ -3,7 +3,7 @@ import { contains } from "../../source/span.js";
 import type { BindMode, Reference } from "../../syntax/facts.js";
 import type { MappedText } from "../../syntax/mapped-text.js";
 import { countUnknownText, type HostFile, stopIfOutOfTime } from "../host.js";
-import { disown } from "../sql/references.js";
+import { disown, offerOnly } from "../sql/references.js";
 import { readStatement } from "../sql/statement.js";
 import type { Element } from "../xml/document.js";
 import { StatementText } from "./statement-text.js";
@@ -31,15 +31,19 @@ function readText(
   text: StatementText,
   [before, after]: [string, string],
 ): boolean {
-  const { within, annotate, modes } = statement;
+  const { within, annotate, modes, element } = statement;
   const code = text.code.wrap(before, 0, text.code.text.length, after);
   const inline = new Map([...text.modes].map(([start, mode]) => [within?.startOf(start) ?? start, mode]));
   const extra: Reference[] = [];
   const references = readStatement(file, within ? code.through(within) : code, {
     modeOf: (number, start) => inline.get(start) ?? (inline.size === 0 ? modes?.[number - 1] : undefined),
+    // MyBatis itself parses nothing, and the plug-ins that do are among the signs that the scan looks for.
+    takesDualForCall: true,
     annotate: (reference, { start, end }) => {
       stopIfOutOfTime();
       reference.host = "mybatis";
+      if (element.attributes.databaseId) reference.forOracleAlone = true;
+      if (statement.frames) offerOnly(reference);
       annotate?.(reference);
       // In a fragment, `t.name` may be a column of a table that the including statement names.
       if (before && !reference.steps.at(-1)?.arguments) disown(reference);

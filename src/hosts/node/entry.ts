@@ -21,6 +21,7 @@ function isMinified(text: string): boolean {
 export const node: Host = {
   name: "node",
   languages: ["javascript", "typescript", "tsx"],
+  platform: "node",
   screen(text) {
     if (!SENDS_SQL.test(text) || usesOnly(OTHER_DRIVERS, text) || isMinified(text)) return undefined;
     const searchable = spellings(text);

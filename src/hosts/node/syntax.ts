@@ -116,13 +116,16 @@ function declaredBy(node: Node, program: Program): Variable[] {
     case "field_definition":
     case "public_field_definition": {
       const name = node.children.find(({ type }) => type.endsWith("property_identifier"));
+      const isPrivate =
+        name?.type === "private_property_identifier" ||
+        program.textOf(child(node, "accessibility_modifier")) === "private";
       return name
         ? [
             {
               name,
               region: program.enclosing(node, CLASS),
               initial: initialOf(node),
-              field: { isFixed: true, isPrivate: false },
+              field: { isFixed: true, isPrivate },
             },
           ]
         : [];
@@ -141,10 +144,24 @@ function isRebound(name: Node, program: Program): boolean {
   return parent.type.endsWith("_pattern") && namesIn(parent).includes(name);
 }
 
+function isImported(name: Node, program: Program): boolean {
+  const variable = program.variableOf(name);
+  if (variable)
+    return (
+      program.callAt(program.enclosing(variable.name, /^variable_declarator$/).children.at(-1))?.method === "require"
+    );
+  const binds = (node: Node): boolean =>
+    node.type === "identifier" ? program.textOf(node) === program.textOf(name) : node.children.some(binds);
+  return childrenOf(program.tree.root, "import_statement").some(binds);
+}
+
 export const javascript: Syntax = {
   title: "JavaScript or TypeScript",
   termOf,
   declaredBy,
   isRebound,
   isJavaLike: false,
+  isExported: ({ name }, program) =>
+    program.parentOf(program.enclosing(name, /^(?:lexical|variable)_declaration$/))?.type === "export_statement",
+  isImported,
 };

@@ -6,6 +6,8 @@ import type { Value } from "../in-plsql/values.js";
 /** Where `p_source_type` stands. `p_source` follows it, and ORDS_ADMIN takes a schema before all else. */
 const TYPE_POSITIONS: Record<string, number | undefined> = { DEFINE_HANDLER: 3, DEFINE_SERVICE: 4, CREATE_SERVICE: 4 };
 
+const LONGEST_ETAG_QUERY = 4000;
+
 const BLOCK = /^(?:PLSQL\/BLOCK|SOURCE_TYPE_PLSQL)$/;
 const JAVASCRIPT = /^(?:MLE\/|SOURCE_TYPE_MLE)/;
 const QUERY = /^(?:JSON\/|CSV\/|RESOURCE\/|SOURCE_TYPE_)/;
@@ -30,7 +32,7 @@ export const ords: Carrier = {
     const etagQuery = named.get("P_ETAG_QUERY");
     return [
       ...(source ? handlerOf(file, named.get("P_SOURCE_TYPE") ?? positional[at], source) : []),
-      ...(etagQuery ? [{ form: "query" as const, pieces: etagQuery.pieces }] : []),
+      ...(etagQuery ? [{ form: "query" as const, pieces: etagQuery.pieces, longest: LONGEST_ETAG_QUERY }] : []),
     ];
   },
   isGenerated: (file) => EXPORTED.test(file),

@@ -1,11 +1,20 @@
 // The texts that a string expression can have, as lists of the pieces of source that they are made of.
+import { remember } from "../../collections.js";
 import type { Span } from "../../source/span.js";
 import type { ConstantUse } from "../../syntax/facts.js";
+import type { Node } from "../../syntax/tree.js";
 import type { Literal } from "./syntax.js";
+
+/** The mentions of variables through which a piece has come, the last one first. */
+export interface Route {
+  mention: Node;
+  earlier?: Route;
+}
 
 export type Piece = Span & {
   /** It also feeds other text, so an edit here would reach further than this call. */
   shared?: true;
+  route?: Route;
 } & ({ literal: Literal } | { implied: string } | { constant: Omit<ConstantUse, "placeholder"> });
 
 /** One text that the expression can have. */
@@ -30,6 +39,12 @@ export function joined(left: Text, right: Text): Text {
 export function either(a: Text, b: Text): Text {
   if (a === b) return a;
   return a && b && a.length + b.length <= MOST_FORMS ? [...a, ...b] : undefined;
+}
+
+export function through(mention: Node, text: Text): Text {
+  const routes = new Map<Route | undefined, Route>();
+  const extended = (earlier: Route | undefined): Route => remember(routes, earlier, () => ({ mention, earlier }));
+  return text?.map((form) => form.map((piece) => ({ ...piece, route: extended(piece.route) })));
 }
 
 export const asShared = (text: Text): Text => text?.map((form) => form.map((piece) => ({ ...piece, shared: true })));

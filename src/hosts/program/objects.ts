@@ -1,9 +1,10 @@
 // Follows one object, such as a prepared statement, from where it is made to all that the file does with it.
 import { remember } from "../../collections.js";
+import { contains } from "../../source/span.js";
 import type { Node } from "../../syntax/tree.js";
 import { stopIfOutOfTime } from "../host.js";
 import type { Program } from "./program.js";
-import { type CallTerm, FUNCTION, type Variable } from "./syntax.js";
+import { type CallTerm, FUNCTION, LOOP, type Variable } from "./syntax.js";
 
 export interface ObjectUses {
   /** The expression that makes it, where that is in sight. */
@@ -31,6 +32,11 @@ function valuesOf(program: Program, variable: Variable): Values {
     const isValue = (node: Node | undefined): node is Node => node !== undefined && !NOTHING.test(node.type);
     const given = [variable.initial, ...uses.filter((use) => program.isAssignedAt(use)).map(givenAt)].filter(isValue);
     const values: Values = new Map();
+    // A value that is given further down in a loop comes round again.
+    const comesRound = (use: Node, value: Node): boolean =>
+      [...program.ancestorsOf(use)].some(
+        (loop) => LOOP.test(loop.type) && !contains(loop, value) && given.some((other) => contains(loop, other)),
+      );
     let last = variable.initial;
     for (const use of uses) {
       if (program.isAssignedAt(use)) last = isValue(givenAt(use)) ? givenAt(use) : last;
@@ -38,7 +44,7 @@ function valuesOf(program: Program, variable: Variable): Values {
       else {
         const isSure =
           last && program.enclosing(last, FUNCTION) === program.enclosing(use, FUNCTION) && program.runsWith(last, use);
-        values.set(use, isSure ? last : undefined);
+        values.set(use, isSure && last && !comesRound(use, last) ? last : undefined);
       }
     }
     return values;

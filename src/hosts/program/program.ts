@@ -137,8 +137,17 @@ export class Program {
 
   /** Every mention of the variable but its declaration, in order. */
   usesOf(variable: Variable): Node[] {
-    const name = this.textOf(variable.name);
-    const byVariable = remember(this.uses, name, () => {
+    return this.mentionsOf(this.textOf(variable.name)).get(variable) ?? [];
+  }
+
+  /** Whether something like `other.name` may mean this field, though nothing here tells what `other` is. */
+  hasStrayUses(field: Variable): boolean {
+    const strays = this.mentionsOf(this.textOf(field.name)).get(undefined) ?? [];
+    return strays.some((use) => use.children.length > 0);
+  }
+
+  private mentionsOf(name: string): Map<Variable | undefined, Node[]> {
+    return remember(this.uses, name, () => {
       const found = new Map<Variable | undefined, Node[]>();
       for (const leaf of this.names.get(name) ?? []) {
         const parent = this.parentOf(leaf) as Node;
@@ -149,7 +158,6 @@ export class Program {
       }
       return found;
     });
-    return byVariable.get(variable) ?? [];
   }
 
   /** The value of a variable that is mentioned nowhere else, and so cannot have changed; otherwise the node itself. */

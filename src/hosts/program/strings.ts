@@ -1,7 +1,7 @@
 // Works out the text of a string expression, where the source fully determines it.
 import type { Node } from "../../syntax/tree.js";
 import { stopIfOutOfTime } from "../host.js";
-import { APPENDS, asShared, BUILDER, either, type Form, joined, type Text } from "./forms.js";
+import { APPENDS, asShared, BUILDER, either, type Form, joined, type Text, through } from "./forms.js";
 import type { Program } from "./program.js";
 import type { CallTerm, Literal } from "./syntax.js";
 import { Variables } from "./variables.js";
@@ -57,7 +57,7 @@ export class Strings {
       case "call":
         return this.resultOf(term, isPart);
       case "name":
-        return this.variables.valueOf(node, isPart);
+        return through(node, this.variables.valueOf(node, isPart));
       default:
         return undefined;
     }
@@ -91,12 +91,9 @@ export class Strings {
       const term = this.program.termOf(this.program.soleValue(list));
       if (term?.kind !== "list") continue;
       const [between, rival] = asShared(this.formsOf(separator, true)) ?? [];
-      return between && !rival
-        ? this.joinedParts(
-            term.items.map(({ value }) => value),
-            [between],
-          )
-        : undefined;
+      const items = term.items.map(({ value }) => value);
+      const text = between && !rival ? this.joinedParts(items, [between]) : undefined;
+      return through(this.program.bare(list), text);
     }
     return undefined;
   }

@@ -63,6 +63,10 @@ export interface Syntax {
   isRebound: (name: Node, program: Program) => boolean;
   /** As in Java and C#: a method sees fields by their bare names, and a local only below its declaration. */
   isJavaLike: boolean;
+  /** Whether other files can import a variable that is no field. */
+  isExported?: (variable: Variable, program: Program) => boolean;
+  /** Whether the expression is a name that an import gives its value. */
+  isImported?: (name: Node, program: Program) => boolean;
   /** The constant of another file that an unknown name may stand for. */
   foreignConstant?: (name: Node, program: Program) => Omit<ConstantUse, "placeholder"> | undefined;
 }

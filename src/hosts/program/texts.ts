@@ -5,11 +5,12 @@ import type { ConstantUse, HostName, HostTraits, Reference } from "../../syntax/
 import { MappedText } from "../../syntax/mapped-text.js";
 import { scanHeadings } from "../../syntax/outline.js";
 import type { Node } from "../../syntax/tree.js";
-import { countUnknownText, LONGEST_STATEMENT } from "../host.js";
+import { countUnknownText, LONGEST_STATEMENT, stopIfOutOfTime } from "../host.js";
 import { disown } from "../sql/references.js";
 import { readStatement, type StatementOptions } from "../sql/statement.js";
 import type { Form } from "./forms.js";
 import type { Program } from "./program.js";
+import { Sight } from "./sight.js";
 import { spellings, unescape } from "./spelling.js";
 import { Strings } from "./strings.js";
 
@@ -19,6 +20,11 @@ export interface KnownText {
   form: Form;
   /** What stands in `code` for constants of other files. */
   constants: ConstantUse[];
+}
+
+interface TextOptions extends Partial<StatementOptions> {
+  /** What takes the text may do more with it than send it as it is. */
+  goesOutOfSight?: boolean;
 }
 
 const WORD = /\w+/g;
@@ -32,11 +38,15 @@ export function textsOf(program: Program): Texts {
   return remember(textsByProgram, program, () => new Texts(program));
 }
 
+function argumentStarts({ steps }: Reference): number[] {
+  return steps.flatMap((step) => step.arguments ?? []).map(({ start }) => start);
+}
+
 /** Where a part of the call comes from a shared constant, the call stands at its own part, and is not edited. */
 function placeInOwnPieces(reference: Reference, form: Form): void {
   const isShared = (offset: number): boolean =>
     form.some((piece) => piece.shared && contains(piece, { start: offset, end: offset }));
-  const starts = reference.steps.flatMap((step) => step.arguments ?? []).map(({ start }) => start);
+  const starts = argumentStarts(reference);
   if (starts.some(isShared)) reference.frozen = true;
   if (isShared(reference.start)) reference.start = starts.find((start) => !isShared(start)) ?? reference.start;
 }
@@ -55,8 +65,11 @@ export class Texts {
   private readonly created = lazy(
     () => new Set(scanHeadings(this.spelled).flatMap(({ name, group }) => (group === "object" ? [name] : []))),
   );
+  /** With the text that each was found in. */
+  private readonly references = new Map<Reference, Form>();
 
   constructor(private readonly program: Program) {
+    program.file.finish = () => this.freezeUnseen();
     this.strings = new Strings(program);
     this.spelled = spellings(program.file.text);
   }
@@ -78,16 +91,17 @@ export class Texts {
   }
 
   /** Reads the expression as SQL, or counts it as not fully known. */
-  readSql(host: HostName, node: Node, options: Partial<StatementOptions> = {}): void {
+  readSql(host: HostName, node: Node, options: TextOptions = {}): void {
     const texts = this.of(node);
     if (!texts) countUnknownText(this.program.file.facts, host);
     for (const text of texts ?? []) this.readText(host, text, options);
   }
 
-  readText(host: HostName, text: KnownText, options: Partial<StatementOptions> = {}): Reference[] {
+  readText(host: HostName, text: KnownText, options: TextOptions = {}): Reference[] {
     const { file } = this.program;
     const annotate: StatementOptions["annotate"] = (reference, span) => {
       this.annotate(host, text, reference);
+      if (options.goesOutOfSight) reference.frozen = true;
       options.annotate?.(reference, span);
     };
     const references = this.isUsable(text) ? readStatement(file, text.code, { ...options, annotate }) : undefined;
@@ -106,6 +120,19 @@ export class Texts {
     if (constants.length > 0) reference.constants = constants;
     placeInOwnPieces(reference, form);
     this.disownIfCreatedHere(reference);
+    this.references.set(reference, form);
+  }
+
+  /** Only once every host has read the file is it known which uses of a variable go to a driver. */
+  private freezeUnseen(): void {
+    const sight = new Sight(this.program);
+    for (const form of new Set(this.references.values())) sight.noteSent(form);
+    for (const [reference, form] of this.references) {
+      stopIfOutOfTime();
+      const starts = argumentStarts(reference);
+      const edited = form.filter((piece) => starts.some((start) => contains(piece, { start, end: start })));
+      if (!edited.every(({ route }) => sight.covers(route))) reference.frozen = true;
+    }
   }
 
   /** A test may create the routine that it calls, and that is then not the repository's of the same name. */

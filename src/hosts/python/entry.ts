@@ -14,6 +14,7 @@ const OTHER_DRIVERS = new RegExp(PYTHON_IMPORT, "m");
 export const python: Host = {
   name: "python",
   languages: ["python"],
+  platform: "python",
   screen(text) {
     const callsByName = CALLS_BY_NAME.test(text);
     if (!(callsByName || SENDS_SQL.test(text)) || usesOnly(OTHER_DRIVERS, text)) return undefined;

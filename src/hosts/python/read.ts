@@ -3,6 +3,7 @@ import type { Node } from "../../syntax/tree.js";
 import type { HostFile } from "../host.js";
 import { addListedCall, type ListedArgument, listedName } from "../program/listed-calls.js";
 import { type Program, programOf } from "../program/program.js";
+import { isOwnHelper } from "../program/sight.js";
 import type { CallTerm, Passed } from "../program/syntax.js";
 import { textsOf } from "../program/texts.js";
 import { TAKES_NAME, TAKES_SQL } from "./entry.js";
@@ -71,7 +72,8 @@ export function read(file: HostFile): void {
     const sql = call.receiver && argumentOf(program, call, 0, /^(?:statement|sql)$/);
     // A cursor's `fetchmany` takes a number, and a connection's takes SQL.
     const takesNumber = call.method === "fetchmany" && !textsOf(program).of(sql);
-    if (sql && !takesNumber) textsOf(program).readSql("python", sql, { hasOnlyColonBinds: true });
+    if (sql && !takesNumber)
+      textsOf(program).readSql("python", sql, { hasOnlyColonBinds: true, goesOutOfSight: isOwnHelper(program, call) });
   }
   for (const call of program.callsOf(CALLS_BY_NAME)) if (call.receiver) readCallByName(program, call);
 }

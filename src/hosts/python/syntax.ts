@@ -140,4 +140,13 @@ function declaredBy(node: Node, program: Program): Variable[] {
   return [{ name: node, region, field, initial: assignment?.operator === "=" ? assignment.value : undefined }];
 }
 
-export const pythonSyntax: Syntax = { title: "Python", termOf, declaredBy, isRebound, isJavaLike: false };
+export const pythonSyntax: Syntax = {
+  title: "Python",
+  termOf,
+  declaredBy,
+  isRebound,
+  isJavaLike: false,
+  isExported: ({ region }, program) => region === program.tree.root,
+  isImported: (name, program) =>
+    /^(?:dotted_name|aliased_import)$/.test(program.parentOf(program.variableOf(name)?.name)?.type ?? ""),
+};

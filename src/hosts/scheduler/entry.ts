@@ -5,6 +5,7 @@ import { isDottedName, settingOf, type Snippet } from "../in-plsql/snippet.js";
 import { implied } from "../in-plsql/text-pieces.js";
 import type { Value } from "../in-plsql/values.js";
 
+const LONGEST_ACTION = 4000;
 const TYPES = /^(?:PLSQL_BLOCK|STORED_PROCEDURE|EXECUTABLE|CHAIN|(?:EXTERNAL|SQL|BACKUP)_SCRIPT)$/;
 
 /** Until a job is enabled, SET_ATTRIBUTE may still give it the arguments that its call does not mention. */
@@ -44,17 +45,19 @@ function changed(file: string, { named, positional }: CarrierCall): Snippet[] {
   return isDottedName(action) ? [{ form: "name", pieces: value.pieces }] : [];
 }
 
+function actionsOf(file: string, call: CarrierCall): Snippet[] {
+  const { owner, routine } = call;
+  if (owner === "DBMS_JOB") {
+    const what = call.named.get("WHAT") ?? call.positional[1];
+    return what ? [{ form: "job", pieces: what.pieces }] : [];
+  }
+  if (routine === "SET_ATTRIBUTE") return changed(file, call);
+  return created(file, routine === "CREATE_JOB" ? "JOB" : "PROGRAM", call);
+}
+
 export const scheduler: Carrier = {
   host: "scheduler",
   calls:
     /\b(dbms_scheduler|dbms_job)"?\s{0,80}\.\s{0,80}"?(create_job|create_program|set_attribute|i?submit|change|what)\b"?/gi,
-  snippetsOf(file, call) {
-    const { owner, routine } = call;
-    if (owner === "DBMS_JOB") {
-      const what = call.named.get("WHAT") ?? call.positional[1];
-      return what ? [{ form: "job", pieces: what.pieces }] : [];
-    }
-    if (routine === "SET_ATTRIBUTE") return changed(file, call);
-    return created(file, routine === "CREATE_JOB" ? "JOB" : "PROGRAM", call);
-  },
+  snippetsOf: (file, call) => actionsOf(file, call).map((action) => ({ ...action, longest: LONGEST_ACTION })),
 };

@@ -8,6 +8,7 @@ const MAY_CALL = /(?:with|set)(?:Procedure|Function)Name|StoredProcedure|[@.]Pro
 export const spring: Host = {
   name: "spring",
   languages: ["java"],
+  platform: "jvm",
   screen(text) {
     const headings = constantHeadings(text);
     if (MAY_CALL.test(text) && !isJavaForAnotherDatabase(text)) return { headings, searchable: spellings(text) };

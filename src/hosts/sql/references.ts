@@ -15,6 +15,11 @@ export function disown(reference: Reference): void {
   reference.receiver = UNKNOWN_EXPRESSION;
 }
 
+/** For a call in a query or in DML. Where it has an arrow already, whatever parses the statement takes more. */
+export function offerOnly(reference: Reference): void {
+  if (!reference.steps.some((step) => step.arguments?.some(({ name }) => name))) reference.offered = true;
+}
+
 export function dropArguments(reference: Reference): void {
   reference.nameOnly = reference.frozen = true;
   reference.fromMetadata = undefined;

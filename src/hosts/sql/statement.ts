@@ -5,12 +5,15 @@ import type { MappedText } from "../../syntax/mapped-text.js";
 import { readEmbedded } from "../../syntax/plsql/embedded.js";
 import { type Token, tokens } from "../../syntax/tokens.js";
 import type { HostFile } from "../host.js";
+import { offerOnly } from "./references.js";
 
 export interface StatementOptions {
   /** `span` is the reference's place in the statement. */
   annotate: (reference: Reference, span: Span) => void;
   /** The host's Oracle driver knows no `?` and no `{call …}`, so text with either is for another database. */
   hasOnlyColonBinds?: boolean;
+  /** A `select … from dual` is taken for a call, and not for a query that a library may parse. */
+  takesDualForCall?: boolean;
   /** How the program binds the `?` with this number, counted from 1, at this offset of the file. */
   modeOf?: (number: number, start: number) => BindMode["mode"] | undefined;
 }
@@ -23,6 +26,7 @@ interface Moved {
 
 const ESCAPE_START = /^\s*\{\s*(?<result>(?:\?|:\w+)\s*:?=\s*)?call\s/i;
 const FIRST_WORD = /^(?:<|BEGIN|DECLARE|CALL|SELECT|WITH|INSERT|UPDATE|DELETE|MERGE)$/;
+const QUERY_OR_DML = /^(?:SELECT|WITH|INSERT|UPDATE|DELETE|MERGE)$/;
 // Oracle rejects each of these, and the grammar, which is lenient inside SQL, might not.
 const OTHER_DIALECT =
   /`|: : [A-Z]|[(,=] (?:@|\$\d|%) ?|\bILIKE\b|^SELECT TOP [\d(]|\b(?:NOW|GETDATE) \( \)|\bON (?:DUPLICATE KEY|CONFLICT)\b/;
@@ -54,6 +58,12 @@ export function isCallEscape(code: MappedText): boolean {
 function isForAnotherDatabase(all: Token[]): boolean {
   const outline = all.map(({ kind, key, text }) => (kind === "string" || text.startsWith('"') ? "''" : key)).join(" ");
   return OTHER_DIALECT.test(outline) || (LIMIT_CLAUSE.test(outline) && !outline.includes("BULK COLLECT"));
+}
+
+function isQueryOrDml(all: Token[], { takesDualForCall }: StatementOptions): boolean {
+  const keys = all.map(({ key }) => key);
+  const readsOnlyDual = keys[0] === "SELECT" && keys.slice(keys.indexOf("FROM")).join(" ") === "FROM DUAL";
+  return QUERY_OR_DML.test(keys[0] ?? "") && !(takesDualForCall && readsOnlyDual);
 }
 
 function addBindModes(reference: Reference, modes: Map<number, BindMode["mode"] | undefined>): void {
@@ -103,5 +113,6 @@ export function readStatement(
   });
   // What a program creates or drops as it runs, such as a table for a test, is no part of the repository's schema.
   facts.units.length = unitCount;
+  if (isQueryOrDml(all, options)) references.forEach(offerOnly);
   return isRead ? references : undefined;
 }

@@ -22,7 +22,7 @@ export type XmlDocument = { root: Element; comments: Span[] } | { faultAt: numbe
 
 export const ENTITY = /&(?:#x[\da-fA-F]{1,6}|#\d{1,7}|[^\s&;<]{1,99});/g;
 const PREDEFINED = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }));
-const PRAGMA = /plsql-review-|NOSONAR/;
+export const PRAGMA = /plsql-review-|NOSONAR/;
 
 const saxes = lazy(() => createRequire(import.meta.url)("saxes") as typeof Saxes);
 

@@ -30,7 +30,8 @@ const isSameWord = (a: string, b: string): boolean => a.replaceAll("_", "") === 
 
 /** The parameters that a program which goes by the database's metadata would send, and does not mention. */
 function unmentioned({ routine }: Signature, { names, sends }: NonNullable<Reference["fromMetadata"]>): Parameter[] {
-  const inputs = routine.parameters.filter(({ mode }) => mode !== "out");
+  // Spring sends NULL for an IN OUT parameter that has no value, and nothing for one that is declared as a result.
+  const inputs = routine.parameters.filter(({ mode }) => mode === "in");
   if (typeof sends === "object") return inputs.slice(sends.count);
   return (sends ? inputs : routine.parameters).filter(
     ({ name }) => !names.some((own) => own === name || (sends && isSameWord(own, name))),

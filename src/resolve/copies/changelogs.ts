@@ -1,8 +1,9 @@
 // The order in which Liquibase runs files, going by the changelogs that include them.
 import { addTo, compareText, remember } from "../../collections.js";
-import type { Include } from "../../syntax/includes.js";
+import { ANY_FILE, type Include } from "../../syntax/includes.js";
 import type { Catalog, Definer } from "../catalog.js";
-import { fileNameOf, folderOf } from "./paths.js";
+import { mayTakeIn } from "./loose-includes.js";
+import { fileNameOf, folderOf, joined } from "./paths.js";
 
 const DEEPEST_NESTING = 50;
 
@@ -20,15 +21,6 @@ interface Inclusion {
 
 /** Makes an offset a part of an order. It sorts before every character of a path or a version. */
 export const orderAt = (order: string, offset: number): string => `${order}\t${String(offset).padStart(10, "0")}`;
-
-function joined(folder: string, relative: string): string {
-  const parts = folder.split("/").filter((part) => part !== "");
-  for (const part of relative.split("/")) {
-    if (part === "..") parts.pop();
-    else if (part !== "") parts.push(part);
-  }
-  return parts.join("/");
-}
 
 /** A path that is not relative starts at a folder on the class path, which is taken to lie above the changelog. */
 function pathsMeant({ changelog, include }: Inclusion): string[] {
@@ -48,7 +40,7 @@ function targetsOf(listed: readonly Definer[]): Targets {
     path: changelog,
     heading: { include },
   } of listed) {
-    if (!include) continue;
+    if (!include || include.unsure) continue;
     for (const target of pathsMeant({ changelog, include }))
       addTo(include.kind === "folder" ? all.folder : all.file, target, { changelog, include });
   }
@@ -64,7 +56,7 @@ function foldersAbove(path: string): string[] {
 export function takesIn(changelog: string, include: Include, path: string): boolean {
   const isMeant = (target: string): boolean =>
     include.kind === "folder" ? `/${path}`.startsWith(target === "" ? "/" : `/${target}/`) : path === target;
-  return path !== changelog && pathsMeant({ changelog, include }).some(isMeant);
+  return path !== changelog && !include.unsure && pathsMeant({ changelog, include }).some(isMeant);
 }
 
 export class Changelogs {
@@ -93,9 +85,22 @@ export class Changelogs {
     return place;
   }
 
-  /** Whether a changelog runs the file once, and keeps its checksum. */
+  /** Whether a changelog may run the file once, and keep its checksum. A doubt counts, since an edit would stop Liquibase. */
   runsOnce(path: string): boolean {
-    return this.inclusionsOf(path).some(({ include }) => !include.rerun);
+    const { catalog } = this;
+    const listed = [...new Set([...path.split("/"), ".", "..", ANY_FILE])].flatMap((name) =>
+      catalog.headingsOf("include", name),
+    );
+    const includes = listed.flatMap(({ path: changelog, heading: { include } }) =>
+      include &&
+      changelog !== path &&
+      (takesIn(changelog, include, path) || mayTakeIn(changelog, include, path, catalog))
+        ? [include]
+        : [],
+    );
+    // A filter is what keeps Liquibase from running a file twice: for its folder, and for the changeset that names it.
+    const isNamed = includes.some(({ kind }) => kind !== "folder");
+    return includes.some(({ rerun, filtered }) => !rerun && !(filtered && isNamed));
   }
 
   /** Whether a changeset with `runOnChange` runs the file. */

@@ -1,6 +1,7 @@
 // A migration tool keeps a checksum of what it has applied, and refuses to go on once that text has changed.
+import { yamlChangesets } from "../../hosts/liquibase/yaml.js";
 import type { Span } from "../../source/span.js";
-import { sqlChangesets, xmlChangesets } from "../../syntax/changesets.js";
+import { type Changeset, sqlChangesets, xmlChangesets } from "../../syntax/changesets.js";
 import { migrationOf } from "./flyway.js";
 import { mayBeChangelog } from "./paths.js";
 
@@ -9,9 +10,14 @@ export interface Checksummed extends Span {
   id: string;
 }
 
+function changesetsOf(path: string, text: string): Changeset[] {
+  if (!mayBeChangelog(path)) return sqlChangesets(text);
+  return /\.xml$/i.test(path) ? xmlChangesets(text) : yamlChangesets(text);
+}
+
 /** `isIncluded` is `ResolvedFile.checksummed`: a changelog runs this file once, unless it has changesets of its own. */
 export function checksummedSpans(path: string, text: string, isIncluded = false): Checksummed[] {
-  const changesets = mayBeChangelog(path) ? xmlChangesets(text) : sqlChangesets(text);
+  const changesets = changesetsOf(path, text);
   if (migrationOf(path)?.kind === "versioned" || (isIncluded && changesets.length === 0))
     return [{ start: 0, end: text.length, id: "" }];
   return changesets.filter(({ rerun }) => !rerun).map(({ start, end, id }) => ({ start, end, id }));

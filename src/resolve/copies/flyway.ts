@@ -1,7 +1,8 @@
 // The order in which Flyway runs files, going by their names.
 import { folderOf } from "./paths.js";
 
-const MIGRATION = /(?:^|\/)(?:([VBU])(\d+(?:[._]\d+)*)|R)__[^/]*$/;
+/** A version needs no description: `V2.sql` is one. */
+const MIGRATION = /(?:^|\/)(?:([VBU])(\d+(?:[._]\d+)*)(?:__[^/]*|\.(?:sql|SQL))|R__[^/]*)$/;
 const MIGRATION_ROOT = /^.*?(?:migrat|flyway)[^/]*\//i;
 const WIDEST_NUMBER = 40;
 
@@ -15,7 +16,7 @@ export interface Migration {
 }
 
 export function migrationOf(path: string): Migration | undefined {
-  const match = path.includes("__") ? MIGRATION.exec(path) : undefined;
+  const match = MIGRATION.exec(path);
   if (!match) return undefined;
   const [, letter, version] = match;
   const root = MIGRATION_ROOT.exec(path)?.[0];

@@ -10,11 +10,21 @@ const SQLCL_STAGED_CODE =
 export const folderOf = (path: string): string => path.slice(0, path.lastIndexOf("/") + 1);
 export const fileNameOf = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
 
+/** The path that leads from `folder` by way of `relative`, with each `..` resolved. */
+export function joined(folder: string, relative: string): string {
+  const parts = folder.split("/").filter((part) => part !== "");
+  for (const part of relative.split("/")) {
+    if (part === "..") parts.pop();
+    else if (part !== "" && part !== ".") parts.push(part);
+  }
+  return parts.join("/");
+}
+
 /** The file's name without its extension, as the key of a name. */
 export const stemOf = (path: string): string => nameKey(fileNameOf(path).replace(/\.[^.]*$/, ""));
 
-/** Only an XML changelog can have commands of its own among the files that it includes. */
-export const mayBeChangelog = (path: string): boolean => /\.xml$/i.test(path);
+/** Only a changelog in XML, YAML or JSON can have commands of its own among the files that it includes. */
+export const mayBeChangelog = (path: string): boolean => /\.(?:xml|ya?ml|json)$/i.test(path);
 
 export function isInFolderNamed(path: string, name: string): boolean {
   return `/${nameKey(folderOf(path))}`.includes(`/${name}/`);

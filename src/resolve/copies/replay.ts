@@ -23,6 +23,18 @@ export function isOfKindDropped({ drops, isPublic }: Unit, unit: Unit): boolean 
   return drops === kind || (drops === "name" && kind === "table");
 }
 
+/**
+ * The body that a script leaves with one of its specifications: the last before it creates that specification anew. An
+ * earlier one may be a stub, which lets other code compile. `bodies` have the specification's name, and all are in order.
+ */
+export function bodyInScript(specification: Unit, specifications: Unit[], bodies: Unit[]): Unit | undefined {
+  const follows = ({ name, start, schema }: Unit): boolean =>
+    name === specification.name && start > specification.start && mayBeOneOwner(schema, specification.schema);
+  const later = bodies.filter(follows);
+  const end = later.length > 1 ? (specifications.find(follows)?.start ?? Infinity) : Infinity;
+  return later.findLast(({ start }) => start < end) ?? later[0];
+}
+
 /** What is left where a DROP may not run, or may be about another schema. */
 export function isMaybeDropped({ unit }: Definition): boolean {
   return unit.drops !== undefined;

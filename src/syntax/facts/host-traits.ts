@@ -22,8 +22,16 @@ export interface ConstantUse {
 export interface HostTraits {
   /** `plsql` is dynamic SQL. */
   host?: HostName | "plsql";
-  /** It must not be edited: the text is generated or shared, or is no SQL at all. */
+  /** It must not be edited: the text is generated, has a use that is out of sight, or is no SQL at all. */
   frozen?: true;
+  /** It stands in a query or in DML, which a library may parse on its way. So `=>` is offered, and never written unasked. */
+  offered?: true;
+  /** Where the length of the text is limited: the bytes by which each argument may grow. */
+  room?: number;
+  /** No second database gets this text, whichever the repository has. */
+  forOracleAlone?: true;
+  /** The whole text of the job that it stands in, by which other code may look that job up. */
+  jobText?: string;
   /** How a double quote is written in the string that holds it, where not as itself. `null` if there is no one way. */
   doubleQuote?: string | null;
   /** The program may bind these arguments by name or by position, so only what fails both ways is a fault. */

@@ -2,6 +2,7 @@
 import type { Lines } from "../../source/lines.js";
 import type { FileFacts, Reference } from "../facts.js";
 import { MappedText } from "../mapped-text.js";
+import { bytesAtMost, LONGEST_LITERAL, shareRoom } from "../text-room.js";
 import { type Node, parseSound } from "../tree.js";
 import { type Embedding, FactReader } from "./fact-reader.js";
 import { readScript } from "./script.js";
@@ -93,6 +94,8 @@ export function readDynamicSql(reader: FactReader, node: Node | undefined): void
     reference.host = "plsql";
     if (branch) reference.branch = branch;
   });
+  const known = reader.facts.references.length;
   // Text that does not parse is more likely a template or a test than a gap in the grammar, so it is not listed.
   read(code.text, reader.facts, reader.lines, embedding, true);
+  shareRoom(reader.facts.references.slice(known), LONGEST_LITERAL - bytesAtMost(code.text));
 }

@@ -1,0 +1,12 @@
+import type { HostLanguage } from "../languages.js";
+import { parseXml, PRAGMA } from "../xml/document.js";
+import { type ParsedChangelog, xmlEntry } from "./entries.js";
+import { parseYamlChangelog } from "./yaml.js";
+
+export function parseChangelog(text: string, language: HostLanguage): ParsedChangelog {
+  if (language !== "xml") return parseYamlChangelog(text);
+  const document = parseXml(text);
+  if ("faultAt" in document) return { comments: [], faultAt: Math.max(0, document.faultAt) };
+  const comments = document.comments.filter(({ start, end }) => PRAGMA.test(text.slice(start, end)));
+  return { root: xmlEntry(text, document.root), comments };
+}
