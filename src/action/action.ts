@@ -124,6 +124,7 @@ export async function runAction(
     result = await handle(event, {
       token: env.GITHUB_TOKEN,
       apiUrl: env.GITHUB_API_URL,
+      env,
       repository: { owner: event.repository.owner.login, repo: event.repository.name },
       engine: await createEngine({ cacheDir: env.PLSQL_REVIEW_CACHE_DIR }, env.GITHUB_WORKSPACE, (message) =>
         write(workflowCommand("warning", message)),

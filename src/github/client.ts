@@ -1,4 +1,6 @@
 import type { Octokit } from "@octokit/rest";
+import { connectionFailure } from "./connection-failure.js";
+import { ProxySetting } from "./proxy.js";
 
 /** What Probot's Octokit and the token client have in common. */
 export type Client = Pick<Octokit, "rest" | "paginate" | "graphql">;
@@ -31,20 +33,30 @@ async function assertWhole(response: Response): Promise<void> {
   }
 }
 
-/** A fetch that refuses a reply that is cut short, and gives up on a silent server unless the request has its own limit. */
-export function patientFetch(onReply: (status: number | "failed") => void = () => undefined): typeof fetch {
+/**
+ * A fetch that goes through the proxy that `env` names, says why a connection failed, refuses a reply that is cut short,
+ * and gives up on a silent server unless the request has its own limit. `site` is GitHub's address, or its start.
+ */
+export function patientFetch(
+  env: NodeJS.ProcessEnv,
+  site: string,
+  onReply: (status: number | "failed") => void = ignore,
+): typeof fetch {
+  const proxy = ProxySetting.of(env, site);
   return async (url, init) => {
+    const address = url instanceof Request ? url.url : url.toString();
     try {
       const response = await fetch(url, {
         ...init,
+        ...(proxy && { dispatcher: await proxy.dispatcher() }),
         signal: init?.signal ?? AbortSignal.timeout(REQUEST_SECONDS * 1000),
       });
-      if (!ARCHIVE.test(url instanceof Request ? url.url : url.toString())) await assertWhole(response);
+      if (!ARCHIVE.test(address)) await assertWhole(response);
       onReply(response.status);
       return response;
     } catch (error) {
       onReply("failed");
-      throw error;
+      throw (URL.canParse(address) ? connectionFailure(error, new URL(address).host, proxy?.name) : undefined) ?? error;
     }
   };
 }

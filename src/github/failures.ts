@@ -1,5 +1,6 @@
 // What GitHub's errors mean for us.
 import { messageOf, UserError } from "../errors.js";
+import { causesOf, ConnectionFailure } from "./connection-failure.js";
 
 interface HttpError extends Error {
   status?: number;
@@ -50,13 +51,19 @@ export async function unlessRefused<Result>(request: Promise<Result>): Promise<R
   }
 }
 
+/** Octokit wraps it in an error of its own. */
+const connectionFailureIn = (error: unknown): ConnectionFailure | undefined =>
+  causesOf(error).find((cause) => cause instanceof ConnectionFailure);
+
 export function isWorthRetrying(error: unknown): boolean {
-  return !(error instanceof UserError) && !isRefusal(error);
+  return !(error instanceof UserError) && !isRefusal(error) && !connectionFailureIn(error)?.isLasting;
 }
 
 /** Safe to log: an error of Octokit's holds the request, with its comments and their source text. */
 export function describeFailure(error: unknown): string {
   const { status, request, response } = asHttpError(error);
+  const unconnected = connectionFailureIn(error);
+  if (unconnected) return unconnected.message;
   // JavaScript's own errors quote the value that they failed on.
   if (error instanceof TypeError || error instanceof SyntaxError || error instanceof RangeError) {
     return `${error.name} in ${/^ +at .*?([\w.-]+:\d+):\d+\)?$/m.exec(error.stack ?? "")?.[1] ?? "an unknown place"}`;

@@ -20,6 +20,8 @@ import type { Reviewing, ReviewRequest } from "./review-pull-request.js";
 export interface TokenAccess {
   token: string;
   apiUrl?: string;
+  /** Names the proxy, if there is one. Default: the process's own. */
+  env?: NodeJS.ProcessEnv;
   repository: Repository;
   /** The pull request, if the work is on one. */
   number?: number;
@@ -51,12 +53,12 @@ export async function withToken<Result>(
   access: TokenAccess,
   work: (attempt: TokenAttempt) => Promise<Result | "superseded" | "waiting">,
 ): Promise<Result> {
-  const { token, apiUrl, repository, engine, firstWaitMs = FIRST_WAIT_MS } = access;
+  const { token, apiUrl, env = process.env, repository, engine, firstWaitMs = FIRST_WAIT_MS } = access;
   const client = new Octokit({
     auth: token,
     ...(apiUrl ? { baseUrl: apiUrl } : {}),
     log: NO_LOG,
-    request: { fetch: patientFetch() },
+    request: { fetch: patientFetch(env, apiUrl ?? "https:") },
   });
   const folder = await mkdtemp(join(tmpdir(), "plsql-review-"));
   try {

@@ -25,7 +25,8 @@ export async function openProbot(
     throttle: { ...options.throttle, enabled: throttle, onRateLimit: ignore, onSecondaryRateLimit: ignore },
     retry: { doNotRetry: NOT_RETRIED_AT_ONCE, retryAfterBaseValue: retryBaseMs },
   }));
-  const request = { fetch: patientFetch((status) => metrics.requests.inc({ status })) };
+  const site = env.GHE_HOST ? `${env.GHE_PROTOCOL ?? "https"}:` : "https:";
+  const request = { fetch: patientFetch(env, site, (status) => metrics.requests.inc({ status })) };
   try {
     return await createProbot({
       env: { LOG_LEVEL: "info", LOG_FORMAT: env.NODE_ENV === "production" ? "json" : "pretty", ...env },

@@ -1,6 +1,7 @@
 // A stand-in for GitHub over real git repositories. It refuses what GitHub refuses.
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { createServer as createTlsServer } from "node:https";
 import { buffer } from "node:stream/consumers";
 import { FakeApp } from "./fake-github-app.js";
 import { Branches } from "./fake-github-branches.js";
@@ -17,6 +18,8 @@ export class FakeGitHub {
   deliveries = [];
   /** Each as "METHOD /path". */
   requests = [];
+  /** How many sockets `listen` has accepted. */
+  connections = 0;
   canWrite = true;
   canWriteToForks = false;
   canResolve = false;
@@ -109,13 +112,15 @@ export class FakeGitHub {
     };
   }
 
-  /** Serves on loopback, for processes of their own. */
-  async listen() {
-    const server = createServer(async (request, response) => {
+  /** Serves on loopback, for processes of their own. `tls` holds a `key` and a `cert`. */
+  async listen(tls) {
+    const server = tls ? createTlsServer(tls) : createServer();
+    server.on("connection", () => this.connections++);
+    server.on("request", async (request, response) => {
       const text = await buffer(request).then(String, () => "");
       const { status, headers, body, cut } = await this.answer(
         request.method,
-        `http://${request.headers.host}${request.url}`,
+        `${tls ? "https" : "http"}://${request.headers.host}${request.url}`,
         text,
       );
       if (!cut) return void response.writeHead(status, headers).end(body);

@@ -61,7 +61,7 @@ export async function startRegistration(
   const client = new Octokit({
     ...(host && { baseUrl: `${site}/api/v3` }),
     log: NO_LOG,
-    request: { fetch: patientFetch() },
+    request: { fetch: patientFetch(env, site) },
   });
   // Another site could send the browser here with the code of an app of its own, but cannot know this.
   const state = randomUUID();
