@@ -10,8 +10,9 @@ import { apiChangesAsText } from "../review/api/table.js";
 import type { Comment } from "../review/comments.js";
 import { fixesOnOffer } from "../review/fixes.js";
 import { gapsInWords } from "../review/outcome.js";
+import { unsureCalls } from "../review/mending/callers.js";
 import { plural } from "../wording.js";
-import { announceFixed, announceOutcome } from "./fix-messages.js";
+import { announceCalls, announceFixed, announceOutcome } from "./fix-messages.js";
 import { loadFormat } from "./formats/index.js";
 import { TextFormat } from "./formats/text.js";
 import { printEnd, type ReportOptions } from "./summary.js";
@@ -48,8 +49,7 @@ async function reviewLocally(base: string, options: ReviewOptions): Promise<Plan
   const { reviewHistory } = await import("../project/review-history.js");
   const outcome = await reviewHistory({ ...options, base }, warn, announceFixed);
   if (outcome.fixes) {
-    for (const { path, line, reason } of outcome.fixes.left)
-      warn(printable(`${path}${line === undefined ? "" : `:${line}`} was not mended: ${reason}.`));
+    announceCalls(outcome.fixes.left, "was not mended");
     announceOutcome(outcome.fixes, "In all, rewrote");
   }
   return outcome;
@@ -72,6 +72,7 @@ async function printReview(outcome: PlannedReview, options: ReviewOptions): Prom
       await print(format.findings(own, review.texts.get(path)?.lines));
   };
   for (const note of review.notes) warn(note);
+  if (!outcome.fixes && !options.quiet) announceCalls(unsureCalls(review.callers), "needs a look");
   if (format instanceof TextFormat) {
     for (const comment of shown(outcome.comments, options))
       await print(format.add(describeComment(comment), comment.severity));

@@ -46,12 +46,12 @@ export async function fixChange(
   });
   let all: ReviewFixOutcome = { fixed: 0, fixedFiles: [], notFixed: [], left: [] };
   for (const kind of kinds) {
-    const { files, left } = await request.withChange((change) => fixesOf(change, config, engine, kind));
+    const { files, left, unwritten } = await request.withChange((change) => fixesOf(change, config, engine, kind));
     const { fixed, fixedFiles, notFixed } = await rewriteFiles(root, files.map(rewriteOf), onFixed);
     all = {
       fixed: all.fixed + fixed,
       fixedFiles: [...new Set([...all.fixedFiles, ...fixedFiles])],
-      notFixed: [...all.notFixed, ...notFixed],
+      notFixed: [...all.notFixed, ...unwritten, ...notFixed],
       left: [...all.left, ...left],
     };
   }

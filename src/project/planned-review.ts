@@ -4,6 +4,7 @@ import { Coverage } from "../engine/coverage.js";
 import type { FileNote, Finding } from "../finding.js";
 import type { Comment } from "../review/comments.js";
 import { type Conclusion, conclusionOf } from "../review/outcome.js";
+import { unsureCalls } from "../review/mending/callers.js";
 import { notInline, planComments } from "../review/plan.js";
 import type { Review } from "../review/review.js";
 import { fails } from "../review/summary.js";
@@ -58,6 +59,8 @@ export interface PublicComment {
 export interface ReviewFields extends Partial<ReviewFixOutcome> {
   comments: PublicComment[];
   apiChanges: Review["apiChanges"];
+  /** The calls that a changed signature may or may not have left behind. They get no warning and no edit. */
+  unsureCalls: FileNote[];
   /** How the bot's check would conclude, going by `review.failOn`. */
   verdict: "success" | "failure";
   /** The same, but `neutral` in place of `success` where there are `gaps`. */
@@ -80,6 +83,7 @@ export function reviewFields(
       body: text,
     })),
     apiChanges: review.apiChanges,
+    unsureCalls: unsureCalls(review.callers),
     verdict: isFailure ? "failure" : "success",
     conclusion: conclusionOf({ review, isFailure }),
     gaps: review.gaps,

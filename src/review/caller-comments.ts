@@ -12,6 +12,7 @@ import type { ChangedFile, Review } from "./review.js";
 
 const MOST_CALLERS = 30;
 const LIST_BYTES = 50_000;
+const UNSURE_BYTES = 10_000;
 const MOST_IDS = 200;
 
 /** A finding, and the changed line that has caused it. */
@@ -35,7 +36,7 @@ export function traceFindings(review: Review): Traced[][] {
     const id = identityOf("callers", file.basePath ?? file.path, (origin.member ?? origin.name).toUpperCase());
     return [{ finding, origin, file, line, id }];
   };
-  const traced = review.findings.flatMap((finding) =>
+  const traced = [...review.findings, ...review.callers.unsure].flatMap((finding) =>
     finding.touchedLine === undefined ? finding.origins.flatMap((origin) => trace(finding, origin)).slice(0, 1) : [],
   );
   return [...groupBy(traced, ({ file, origin }) => `${file.path} ${origin.name.toUpperCase()}`).values()];
@@ -51,22 +52,27 @@ function offerFor(findings: readonly NewFinding[]): string {
 /** `touched` are findings on changed lines that have the same cause. */
 export function callerComment(group: readonly Traced[], touched: readonly NewFinding[], linkTo: LinkTo): Comment {
   const { file, origin, line } = group[0] as Traced;
-  const findings = [...group.map(({ finding }) => finding), ...touched].sort(bySeverity);
-  const { severity } = findings[0] as NewFinding;
-  const list = bullets(
-    findings.map((finding) => `${place(linkTo, finding.path, finding.line)}: ${finding.message}`),
-    MOST_CALLERS,
-    LIST_BYTES,
-  );
+  const all = [...group.map(({ finding }) => finding), ...touched].sort(bySeverity);
+  const { severity } = all[0] as NewFinding;
+  const findings = all.filter(({ mending }) => mending !== "unsure");
+  const unsure = all.filter(({ mending }) => mending === "unsure");
+  const listOf = (own: readonly NewFinding[], bytes: number): string =>
+    bullets(
+      own.map((finding) => `${place(linkTo, finding.path, finding.line)}: ${finding.message}`),
+      MOST_CALLERS,
+      bytes,
+    );
   const places = `${plural(findings.length, "place")}${touched.length > 0 ? "" : " that the pull request does not touch"}`;
+  const affected = `**${SEVERITY_LABELS[severity]}:** This change to ${code(origin.name)} affects ${places}.\n\n${listOf(findings, LIST_BYTES)}${offerFor(findings)}`;
+  const doubtful = `**Note:** It is not certain whether ${plural(unsure.length, "call")} of ${code(origin.name)} must change too, so please check. Nothing here will be mended.\n\n${listOf(unsure, UNSURE_BYTES)}`;
   return {
     path: file.path,
     side: origin.side,
     line,
     severity,
-    text: `**${SEVERITY_LABELS[severity]}:** This change to ${code(origin.name)} affects ${places}.\n\n${list}${offerFor(findings)}`,
+    text: [...(findings.length > 0 ? [affected] : []), ...(unsure.length > 0 ? [doubtful] : [])].join("\n\n"),
     ids: [...new Set(group.map(({ id }) => id))].slice(0, MOST_IDS),
-    digest: identityOf(...findings.map((finding) => finding.id)),
+    digest: identityOf(...all.map((finding) => finding.id)),
     findings: [],
   };
 }

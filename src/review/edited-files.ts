@@ -27,6 +27,8 @@ export interface Edited<Call> {
   /** By path, the calls whose edits are in `files`. */
   applied: Map<string, Call[]>;
   left: FileNote[];
+  /** The files that had edits, and could not take them. */
+  unwritten: FileNote[];
 }
 
 export async function editFiles<Call extends CallEdits>(
@@ -36,19 +38,19 @@ export async function editFiles<Call extends CallEdits>(
   config: Config,
 ): Promise<Edited<Call>> {
   const byPath = groupBy(calls, ({ path }) => path);
-  const edited: Edited<Call> = { files: [], applied: new Map(), left: [] };
+  const edited: Edited<Call> = { files: [], applied: new Map(), left: [], unwritten: [] };
   for (const file of head.files.filter(({ path }) => byPath.has(path))) {
     const { path } = file;
     const original = await head.read(file);
     const source = decode(original, config.encoding);
     if (source.text !== texts.get(path)?.source.text) {
-      edited.left.push({ path, reason: "it changed during the run" });
+      edited.unwritten.push({ path, reason: "it changed during the run" });
       continue;
     }
     const { edits, taken, refused } = combineFixes(byPath.get(path) ?? []);
     const bytes = applyEditsToBytes(original, source, edits);
     if (!bytes) {
-      edited.left.push({ path, reason: `the result cannot be written in its encoding, ${source.encoding}` });
+      edited.unwritten.push({ path, reason: `the result cannot be written in its encoding, ${source.encoding}` });
       continue;
     }
     edited.files.push({ path, sha: file.sha ?? blobSha(original), bytes, calls: taken.length });

@@ -4,8 +4,8 @@ import type { Config } from "../config/config.js";
 import type { Engine } from "../engine/workspace.js";
 import type { FileNote } from "../finding.js";
 import type { Change } from "../snapshot/snapshot.js";
-import { type CallEdits, editFiles, type FixedFile, withFiles } from "./edited-files.js";
-import { soundMends } from "./mending/rebinding.js";
+import { type FixedFile, withFiles } from "./edited-files.js";
+import { type IntendedEdits, soundEdits } from "./mending/rebinding.js";
 import { type Review, reviewChange } from "./review.js";
 
 export type { FixedFile };
@@ -17,14 +17,16 @@ export interface Fixes {
   files: FixedFile[];
   /** What was not fixed, and why. */
   left: FileNote[];
+  /** The files that had fixes, and could not take them. */
+  unwritten: FileNote[];
 }
 
 /** In `a.f(x => 1).g(y => 2)`, `g` cannot be bound until `f` is mended. Each round gets one link further. */
 const MOST_ROUNDS = 8;
 
-function styleFixes({ findings }: Review): CallEdits[] {
-  return findings.flatMap(({ path, line, fix, touchedLine }) =>
-    fix?.safe && touchedLine !== undefined ? [{ path, line, edits: fix.edits }] : [],
+function styleFixes({ findings }: Review): IntendedEdits[] {
+  return findings.flatMap(({ path, line, fix, touchedLine, intent }) =>
+    fix?.safe && intent && touchedLine !== undefined ? [{ path, line, edits: fix.edits, intent }] : [],
   );
 }
 
@@ -41,7 +43,7 @@ async function mendCallers(change: Change, config: Config, engine: Engine): Prom
     const head = withFiles(change.head, [...mended.values()]);
     const patchOf: Change["patchOf"] = async (path) => (mended.has(path) ? undefined : change.patchOf(path));
     const review = await reviewChange({ ...change, head, patchOf }, config, engine);
-    const { files, left } = await soundMends(review, head, config, engine);
+    const { files, left, unwritten } = await soundEdits(review.callers.mends, review, head, config, engine);
     if (files.length === 0 || round > MOST_ROUNDS) {
       const waiting = files.map(({ path }) => ({ path, reason: "it has more calls to mend; ask again" }));
       const unread = [...review.coverage.unread, ...review.coverage.skipped];
@@ -49,6 +51,7 @@ async function mendCallers(change: Change, config: Config, engine: Engine): Prom
       return {
         files: [...mended.values()],
         left: distinctBy(notes, (note) => JSON.stringify(note)).sort(byLine),
+        unwritten,
       };
     }
     for (const file of files) {
@@ -63,6 +66,5 @@ const byLine = (a: FileNote, b: FileNote): number => compareText(a.path, b.path)
 export async function fixesOf(change: Change, config: Config, engine: Engine, kind: FixKind): Promise<Fixes> {
   if (kind === "callers") return mendCallers(change, config, engine);
   const review = await reviewChange(change, config, engine);
-  const { files, left } = await editFiles(styleFixes(review), review, change.head, config);
-  return { files, left };
+  return soundEdits(styleFixes(review), review, change.head, config, engine);
 }

@@ -4,7 +4,8 @@ import type { SourceFile } from "../engine/workspace.js";
 import { LIMITS } from "../limits.js";
 import type { Signature } from "../resolve/names/entities.js";
 import { enclosingNames, type Environment, environmentsOf } from "../resolve/names/environment.js";
-import { isRoutine, type Routine } from "../syntax/facts.js";
+import { isRoutine, type Parameter, type Routine } from "../syntax/facts.js";
+import { typeAndDefault } from "./api/written.js";
 import { headingOf, heirsIn } from "./mending/successors.js";
 
 /** Each routine with its overloads, by where they are declared and their name. */
@@ -28,7 +29,17 @@ function formerNamesOf(current: Routine, former: readonly Routine[]): Map<string
   return renames && rivals.every((rival) => rival.join() === renames.join()) ? new Map(renames) : undefined;
 }
 
+export interface Redefined {
+  old: Routine;
+  current: Routine;
+}
+
 export class FormerRoutines {
+  private readonly redefined = new Map<string, Redefined[]>();
+  /** By a changed routine's name: whether any of its parameters has left its place. */
+  private readonly changed = new Map<string, boolean>();
+  /** The places in the head of the parameters that would count as renamed, but for a default that is written otherwise. */
+  private readonly replacements = new Set<string>();
   private readonly byPlace = new Map<string, Routine[]>();
   /** The old name of each renamed parameter, by its place in the head. */
   private readonly names = new Map<string, string>();
@@ -39,7 +50,9 @@ export class FormerRoutines {
       const old = former.get(key);
       if (!old || old.length + current.length > LIMITS.overloads) continue;
       if (old.map(headingOf).join() === current.map(headingOf).join()) continue;
+      const lost = old.filter((one) => current.every((routine) => headingOf(one) !== headingOf(routine)));
       for (const routine of current) {
+        if (old.every((one) => headingOf(one) !== headingOf(routine))) this.noteChange(before, after, lost, routine);
         this.byPlace.set(`${routine.start} ${after.path}`, old);
         const names = formerNamesOf(routine, old);
         for (const { name, start } of routine.parameters) {
@@ -48,6 +61,40 @@ export class FormerRoutines {
         }
       }
     }
+  }
+
+  private noteChange(before: SourceFile, after: SourceFile, former: readonly Routine[], current: Routine): void {
+    const defaultOf = ({ source }: SourceFile, { start }: Parameter): string | undefined =>
+      typeAndDefault(source.text, start, "").default?.key;
+    let hasMoved = this.isReordered(current.name);
+    for (const old of former) {
+      if (old.defined && current.defined) addTo(this.redefined, after.path, { old, current });
+      for (const [at, [was, now]] of [...heirsIn(current, old)].entries()) {
+        hasMoved ||= now !== current.parameters[at];
+        if (now && now.name !== was.name && defaultOf(before, was) !== defaultOf(after, now))
+          this.replacements.add(`${now.start} ${after.path}`);
+      }
+    }
+    this.changed.set(current.name, hasMoved);
+  }
+
+  /** Whether any routine of this name has a new heading. */
+  isChanged(name: string): boolean {
+    return this.changed.has(name);
+  }
+
+  isReordered(name: string): boolean {
+    return this.changed.get(name) === true;
+  }
+
+  /** Whether the parameter only looks like an old one under a new name. */
+  isReplacement({ path }: Signature, { start }: Parameter): boolean {
+    return this.replacements.has(`${start} ${path}`);
+  }
+
+  /** The routines with a body and a new heading in this file of the head, each with what it may have been. */
+  redefinedIn(path: string): Redefined[] {
+    return this.redefined.get(path) ?? [];
   }
 
   /** The base's routines of this name. None if their headings are unchanged. */

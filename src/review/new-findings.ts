@@ -5,6 +5,7 @@ import type { ExaminedFile } from "../engine/workspace.js";
 import type { Finding } from "../finding.js";
 import type { CallSite } from "../resolve/resolve-file.js";
 import { ruleNamed } from "../rules/index.js";
+import { reboundArgument } from "../rules/rebound-argument.js";
 import type { ApiDiff } from "./api/api-diff.js";
 import { namedNotation } from "../rules/named-notation.js";
 import { appliedIn } from "./applied-changesets.js";
@@ -13,8 +14,10 @@ import type { ChangedUnits } from "./changed-units.js";
 import { essenceOf, identityOf } from "./identity.js";
 import { lostDeclarations } from "./lost-declarations.js";
 import type { Mends } from "./mending/callers.js";
+import type { Doubts } from "./mending/doubts.js";
+import { type Intent, intentToKeep } from "./mending/intent.js";
 import type { FormerRoutines } from "./former-routines.js";
-import { type ComparedFile, linesOf, pair, routineAround, type Traits } from "./pairing.js";
+import { type ComparedFile, formerSelfOf, linesOf, pair, routineAround, type Traits } from "./pairing.js";
 import { lostBodies, removedUses } from "./removals.js";
 
 export interface NewFinding extends Finding {
@@ -22,12 +25,17 @@ export interface NewFinding extends Finding {
   id: string;
   /** The first changed line of the call, if the change touches it. */
   touchedLine?: number;
+  /** With a safe fix: what the call must still bind to afterwards. */
+  intent?: Intent;
   /** Findings that share it get one comment. */
   cause?: string;
   /** The likeliest first. */
   origins: Origin[];
-  /** For a use that the change has left behind: whether it can be mended, needs a mend and cannot have it, or neither. */
-  mending?: "possible" | "refused" | "unknown";
+  /**
+   * For a use that the change has left behind: whether it can be mended, needs a mend and cannot have it, or neither.
+   * `unsure` marks the note on a call that may need none.
+   */
+  mending?: "possible" | "refused" | "unknown" | "unsure";
 }
 
 /** What is known of the change as a whole. */
@@ -68,7 +76,7 @@ function originsOfCall(file: ComparedFile, site: CallSite, finding: Finding, api
   ];
 }
 
-function onCalls(file: ComparedFile, mends: Mends, { api, former }: Surroundings): NewFinding[] {
+function onCalls(file: ComparedFile, mends: Mends, doubts: Doubts, { api, former }: Surroundings): NewFinding[] {
   const { head, base, diff } = file;
   return head.resolved.sites.flatMap((site) => {
     const { first: call } = site;
@@ -79,12 +87,11 @@ function onCalls(file: ComparedFile, mends: Mends, { api, former }: Surroundings
       if (!twin || !base || hasWorsened(twin.before, site)) return true;
       return base.rules.onSite(twin.before).every((old) => faultOf(twin.before, old) !== faultOf(site, finding));
     };
-    // A call in another routine that merely reads alike says nothing of what this one was meant to do.
-    const isSameCall =
-      twin &&
-      (twin.isIntact || (!call.reference.host && routineAround(twin.before.first.scope) === routineAround(call.scope)));
-    const changes = isSameCall ? head.rules.onChange(twin.before, site) : [];
-    const mend = mends.get(site);
+    const before = formerSelfOf(file, site);
+    // A value that is passed by name reaches the parameter of that name, whatever the author meant.
+    const mayBeMeant = doubts.has(site) && call.arguments.some(({ name }) => !name);
+    const changes = before && !mayBeMeant ? head.rules.onChange(before, site) : [];
+    const mend = doubts.get(site) ?? mends.get(site);
     // Naming the arguments of a rebound call by the new signature would make the accident permanent.
     const isAstray = changes.length > 0 || mend !== undefined;
     const own = head.rules
@@ -98,10 +105,32 @@ function onCalls(file: ComparedFile, mends: Mends, { api, former }: Surroundings
       ...finding,
       id: identityIn(file, faultOf(site, finding), routineAround(call.scope), essenceOf(head.lines.text, call)),
       touchedLine,
+      intent: finding.fix?.safe ? intentToKeep(site) : undefined,
       cause: causeOf(finding, call),
       origins: originsOfCall(file, site, finding, api),
       mending: isLeftBehind && !isStyle(finding) ? mending : undefined,
     }));
+  });
+}
+
+/** These are no findings of a rule, and count for nothing. They have the form of one so that a comment can list them. */
+export function notesOnDoubts(file: ComparedFile, doubts: Doubts, { api }: Surroundings): NewFinding[] {
+  const { path, lines } = file.head;
+  return [...doubts].map(([site, reason]) => {
+    const { first: call } = site;
+    const [start, end] = [lines.positionAt(call.start), lines.positionAt(call.end)];
+    const note: Finding = {
+      rule: reboundArgument.name,
+      severity: "suggestion",
+      path,
+      ...start,
+      endLine: end.line,
+      endColumn: end.column,
+      message: reason,
+      declarations: candidatesOf(call.binding).map(declarationSite),
+    };
+    const id = identityIn(file, "unsure", routineAround(call.scope), essenceOf(lines.text, call));
+    return { ...note, id, origins: originsOfCall(file, site, note, api), mending: "unsure" };
   });
 }
 
@@ -168,9 +197,14 @@ function onDeclarations(file: ComparedFile, { units }: Surroundings): NewFinding
   return [...own, ...lost];
 }
 
-export function newFindings(file: ComparedFile, mends: Mends, surroundings: Surroundings): NewFinding[] {
+export function newFindings(
+  file: ComparedFile,
+  mends: Mends,
+  doubts: Doubts,
+  surroundings: Surroundings,
+): NewFinding[] {
   const findings = [
-    ...onCalls(file, mends, surroundings),
+    ...onCalls(file, mends, doubts, surroundings),
     ...onRemovals(file, surroundings),
     ...onDeclarations(file, surroundings),
   ];

@@ -77,6 +77,15 @@ export function linesOf(lines: Lines, { start, end }: Span): LineRange {
 
 export const routineAround = (scope: Environment | undefined): string => enclosingNames(scope).join(".");
 
+/** The call in the base, if it passed the same values. One in another routine that merely reads alike says nothing of this one. */
+export function formerSelfOf({ sites }: ComparedFile, site: CallSite): CallSite | undefined {
+  const { reference, scope } = site.first;
+  const twin = sites.get(site);
+  const isSame =
+    twin && (twin.isIntact || (!reference.host && routineAround(twin.before.first.scope) === routineAround(scope)));
+  return isSame ? twin.before : undefined;
+}
+
 /** `former` is given for the head: a call is still the same when a parameter that it passes on has been renamed. */
 function traitsOfSites({ resolved, lines }: ExaminedFile, former?: FormerRoutines): Map<CallSite, Traits> {
   const traitsOf = ({ first: call }: CallSite): Traits => ({

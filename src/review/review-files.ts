@@ -7,11 +7,13 @@ import type { Change } from "../snapshot/snapshot.js";
 import { affectedFiles, type FileChange } from "./affected-files.js";
 import { ApiDiff } from "./api/api-diff.js";
 import { ChangedUnits } from "./changed-units.js";
+import { Outside } from "./feeds/outside.js";
 import { FileDiff, UNCHANGED } from "./file-diff.js";
 import { FormerRoutines } from "./former-routines.js";
 import { Gaps, isWhollyUnread } from "./gaps.js";
 import { addCallers, mendsIn } from "./mending/callers.js";
-import { type NewFinding, newFindings, type Surroundings } from "./new-findings.js";
+import { doubtsIn } from "./mending/doubts.js";
+import { type NewFinding, newFindings, notesOnDoubts, type Surroundings } from "./new-findings.js";
 import { type ComparedFile, compareFiles } from "./pairing.js";
 import type { Review } from "./review.js";
 
@@ -46,6 +48,7 @@ export async function reviewFiles(
   const toCheck = [...new Set([...relevant.map(({ path }) => path), ...affected])].filter(
     (path) => head.index.isWorthChecking(path) && !head.config.excludes(path),
   );
+  const outside = new Outside(paths, head, base, former);
   const compare = async (opened: SourceFile, lasting: boolean): Promise<ComparedFile | undefined> => {
     const changed = review.changed.get(opened.path);
     const basePath = changed ? changed.basePath : opened.path;
@@ -63,10 +66,11 @@ export async function reviewFiles(
     const isIncluded = lasting?.head.resolved.checksummed;
     const isMigration = checksummedSpans(opened.path, opened.source.text, isIncluded).length > 0;
     const readings = [lasting, isMigration ? await compare(opened, false) : undefined];
-    addFile(
+    await addFile(
       review,
       readings.flatMap((file) => file ?? []),
       { api, units, former },
+      outside,
     );
     if (lasting) gaps.weigh(lasting);
   }
@@ -75,20 +79,27 @@ export async function reviewFiles(
 }
 
 /** `readings` are of one file. Only errors are taken from those after the first. */
-function addFile(review: Review, [file, ...others]: ComparedFile[], surroundings: Surroundings): void {
+async function addFile(
+  review: Review,
+  [file, ...others]: ComparedFile[],
+  surroundings: Surroundings,
+  outside: Outside,
+): Promise<void> {
   if (!file) return;
   const { path, lines, source } = file.head;
   const mends = mendsIn(file, surroundings);
-  const own = newFindings(file, mends, surroundings);
+  const doubts = await doubtsIn(file, mends, surroundings.former, outside);
+  const own = newFindings(file, mends, doubts, surroundings);
   const errors = others
-    .flatMap((other) => newFindings(other, new Map(), surroundings))
+    .flatMap((other) => newFindings(other, new Map(), new Map(), surroundings))
     .filter(({ severity }) => severity === "error");
   const placeOf = ({ line, column, rule }: NewFinding): string => `${line} ${column} ${rule}`;
   const known = new Set(errors.length > 0 ? own.map(placeOf) : []);
   const findings = [...own, ...errors.filter((error) => !known.has(placeOf(error)))];
   surroundings.api.countUsesIn(file);
-  addCallers(review.callers, file, mends, findings);
   review.coverage.add({ ...coveredBy(file.head), unread: [], skipped: [] });
+  addCallers(review.callers, file, new Map([...mends, ...doubts]), findings);
+  for (const note of notesOnDoubts(file, doubts, surroundings)) review.callers.unsure.push(note);
   review.coverage.count(findings);
   if (findings.length + mends.size > 0) review.texts.set(path, { lines, source });
   for (const finding of findings) review.findings.push(finding);

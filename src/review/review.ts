@@ -76,7 +76,7 @@ export async function reviewChange(change: Change, config: Config, engine: Engin
     texts: new Map(),
     notes: [],
     apiChanges: [],
-    callers: { mends: [], left: [] },
+    callers: { mends: [], left: [], unsure: [] },
   };
   const paths = changedPaths(change);
   if (paths.some(({ path }) => path === CONFIG_PATH)) await checkConfiguration(change, review);

@@ -5,6 +5,7 @@ import { code } from "../escaping.js";
 import { plural } from "../wording.js";
 import { apiChangesAsMarkdown } from "./api/table.js";
 import { bullets, type LinkTo, place, table } from "./markdown.js";
+import { unsureCalls } from "./mending/callers.js";
 import type { Review } from "./review.js";
 
 // A check run's summary may have 65,535 bytes. Five lists and the table of API changes share them.
@@ -58,6 +59,7 @@ export function summarize(
       "Not shown inline",
       elsewhere.map(({ path, line, message }) => `${place(linkTo, path, line)}: ${message}`),
     ),
+    ...section("Calls that may or may not need to change", unsureCalls(review.callers).map(noted)),
     ...section(
       "No comments possible, since GitHub shows no diff",
       withoutPatch.map(({ path }) => place(linkTo, path)),

@@ -15,7 +15,7 @@ const BRANCH = /^\s*(?:else|elsif|when)\b/i;
 const LINES_AROUND = 4;
 
 /** A name without the affixes that mark its scope or mode: `l_from_site` and `p_from_site` mean one thing. */
-function meaningOf(name: string): string | undefined {
+export function meaningOf(name: string): string | undefined {
   const core = name.toUpperCase().replace(AFFIXES, "");
   return SYMMETRIC.test(core) ? undefined : core;
 }

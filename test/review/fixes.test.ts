@@ -182,7 +182,7 @@ describe("callers are mended", () => {
     const head = block(
       "api.p(null, 7, «c|z» => 8);\napi.p(«c|z» => 1, b => 2, a => null);\napi.p(null, 1, typo => 2);",
     );
-    const changes = { "api.pks": spec("procedure p(b date, a number, z number);"), "use.sql": before(head) };
+    const changes = { "api.pks": spec("procedure p(a date, b number, z number);"), "use.sql": before(head) };
     expect((await fixed("callers", base, changes)).files).toMatchObject([
       { bytes: Buffer.from(after(head)), calls: 2 },
     ]);
@@ -222,8 +222,8 @@ describe("callers are listed and left", () => {
     ],
     [
       "a parameter is renamed and moved",
-      "procedure p(a number, b number);",
-      "procedure p(b number, c number);",
+      "procedure p(a number, b varchar2);",
+      "procedure p(b varchar2, c number);",
       "api.p(1, 2);",
       "used to go",
     ],

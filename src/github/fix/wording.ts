@@ -33,7 +33,8 @@ export function commitMessage(request: FixRequest, fixes: Fixes): { headline: st
   };
 }
 
-function withLeft(text: string, { left }: Fixes, linkTo: LinkTo): string {
+function withLeft(text: string, fixes: Fixes, linkTo: LinkTo): string {
+  const left = [...fixes.unwritten, ...fixes.left];
   if (left.length === 0) return text;
   const items = left.map(({ path, line, reason }) => `${place(linkTo, path, line)}: ${reason}`);
   return `${text}\n\nLeft for you to change:\n\n${bullets(items, MOST_LEFT, LEFT_BYTES)}`;

@@ -1,7 +1,7 @@
 // Pairs an object's items before and after a change, and says whom each difference can break.
 import { groupBy } from "../../collections.js";
 import { LIMITS } from "../../limits.js";
-import { renamesBetween } from "../renames.js";
+import { type Renamable, renamesBetween } from "../renames.js";
 import type { Item, Slot } from "./items.js";
 
 /** Which callers can break: those who name their arguments, those who pass them by position, all, or none. */
@@ -30,8 +30,8 @@ function whom(named: boolean, positional: boolean): Breaks {
 }
 
 function altered(old: Item, current: Item): Difference {
-  const renamable = ({ slots }: Item): { name: string; shape: string }[] =>
-    slots.map((slot) => ({ name: slot.name, shape: typeOf(slot) }));
+  const renamable = ({ slots }: Item): Renamable[] =>
+    slots.map((slot) => ({ name: slot.name, type: typeOf(slot), default: slot.default?.key }));
   const renames = renamesBetween(renamable(old), renamable(current));
   const byName = new Map(current.slots.map((slot) => [slot.name, slot]));
   const successors = old.slots.map(({ name }) => byName.get(renames.get(name) ?? name));

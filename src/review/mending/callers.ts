@@ -1,5 +1,5 @@
 // Sorts the calls that a change has left behind into those that can be mended, and those that a person must look at.
-import type { FileNote } from "../../finding.js";
+import { byPlace, type FileNote } from "../../finding.js";
 import type { CallSite } from "../../resolve/resolve-file.js";
 import { appliedIn } from "../applied-changesets.js";
 import type { NewFinding, Surroundings } from "../new-findings.js";
@@ -12,6 +12,8 @@ export type Mends = Map<CallSite, Mend | string>;
 export interface Callers {
   mends: (Mend & { path: string; line: number })[];
   left: FileNote[];
+  /** The calls of which it is not sure that they need mending. They are in `left` too. */
+  unsure: NewFinding[];
 }
 
 export function mendsIn(file: ComparedFile, { api, former }: Surroundings): Mends {
@@ -21,6 +23,8 @@ export function mendsIn(file: ComparedFile, { api, former }: Surroundings): Mend
     const twin = file.sites.get(site);
     const mend = mendOf(site, twin?.isIntact ? twin.before : undefined, former);
     if (mend === undefined) continue;
+    if (typeof mend === "object")
+      mend.intent.knownFaults = (twin ? (file.base?.rules.onSite(twin.before) ?? []) : []).map(({ rule }) => rule);
     mends.set(site, isApplied(site.first.start) ? "it stands in a migration whose checksum an edit would break" : mend);
   }
   // A call that cannot be bound draws no finding, though its values may now go astray like any other's.
@@ -39,6 +43,9 @@ export function mendsIn(file: ComparedFile, { api, former }: Surroundings): Mend
   }
   return mends;
 }
+
+export const unsureCalls = ({ unsure }: Callers): FileNote[] =>
+  unsure.toSorted(byPlace).map(({ path, line, message }) => ({ path, line, reason: message }));
 
 export function addCallers(callers: Callers, { head }: ComparedFile, mends: Mends, findings: NewFinding[]): void {
   const { path, lines } = head;

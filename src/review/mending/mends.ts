@@ -6,17 +6,15 @@ import { combineFixes, type Edit } from "../../source/edits.js";
 import type { Argument, Parameter } from "../../syntax/facts.js";
 import { SQL_RESERVED } from "../../syntax/names.js";
 import type { FormerRoutines } from "../former-routines.js";
+import { type Intent, intentOf } from "./intent.js";
 import { areAlike, namesOf, type Reading, readingByNames, readingByTwin } from "./readings.js";
-import { headingOf, type Successor } from "./successors.js";
+import type { Successor } from "./successors.js";
 
 export interface Mend {
   edits: Edit[];
-  /** Where the first argument starts before the edits. */
-  argumentStart: number;
-  /** For each form of the call, the names of the parameters that its arguments must reach. */
-  names: string[][];
-  /** The overloads that it may reach. */
-  headings: string[];
+  /** Values would go astray without it. Otherwise it only puts new names for old ones. */
+  hasMoved: boolean;
+  intent: Intent;
 }
 
 function hasMoved({ call, successors }: Reading): boolean {
@@ -63,10 +61,13 @@ function isUndisturbed(before: CallSite, after: CallSite): boolean {
   return was.length === now.length && was.every((names, at) => names === now[at]);
 }
 
-function mendFrom(site: CallSite, forms: (Reading | undefined)[][]): Mend | string | undefined {
+function mendFrom(site: CallSite, former: FormerRoutines, forms: (Reading | undefined)[][]): Mend | string | undefined {
   if (!forms.every((choices) => choices.every((reading) => reading !== undefined))) return undefined;
   if (!forms.every((choices) => areAlike(choices.map(({ parameters }) => parameters)))) return undefined;
   const readings = forms.flat();
+  const isReplaced = ({ signature, parameters }: Successor): boolean =>
+    parameters.some((parameter) => former.isReplacement(signature, parameter));
+  if (readings.some(({ successors }) => successors.some(isReplaced))) return undefined;
   const namesAll = readings.some((reading) => hasMoved(reading) || isCaptured(reading));
   const outcomes = readings.map((reading) => editsOf(reading, namesAll));
   if (!outcomes.every((outcome) => typeof outcome !== "string")) return outcomes.find((one) => typeof one === "string");
@@ -75,9 +76,11 @@ function mendFrom(site: CallSite, forms: (Reading | undefined)[][]): Mend | stri
   if (edits.length === 0) return undefined;
   return {
     edits,
-    argumentStart: site.first.arguments[0]?.start ?? 0,
-    names: forms.map((choices) => namesOf(choices[0]?.parameters ?? [])),
-    headings: readings.flatMap(({ successors }) => successors.map(({ signature }) => headingOf(signature.routine))),
+    hasMoved: namesAll,
+    intent: intentOf(
+      site,
+      forms.map((choices) => choices.flatMap(({ successors }) => successors)),
+    ),
   };
 }
 
@@ -97,6 +100,7 @@ export function mendOf(
     return hasNames
       ? mendFrom(
           site,
+          former,
           forms.map((choices) => choices.map((call) => readingByNames(call, former))),
         )
       : undefined;
@@ -104,6 +108,7 @@ export function mendOf(
   if (before.forms.length !== forms.length || isUndisturbed(before, site)) return undefined;
   return mendFrom(
     site,
+    former,
     forms.map((choices, at) =>
       choices.flatMap((call) => (before.forms[at] ?? []).map((twin) => readingByTwin(twin, call))),
     ),

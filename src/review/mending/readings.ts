@@ -2,7 +2,7 @@
 import { type Call, isBroken } from "../../resolve/calls/binding.js";
 import type { Parameter } from "../../syntax/facts.js";
 import type { FormerRoutines } from "../former-routines.js";
-import { type Successor, successorOf } from "./successors.js";
+import { heirsIn, type Successor, successorOf } from "./successors.js";
 
 /** One form of a call, under one choice of copies. */
 export interface Reading {
@@ -48,7 +48,10 @@ export function readingByNames(call: Call, formerRoutines: FormerRoutines): Read
     const successor = successorOf(old, reached, former, binding.overloads);
     const positional = successor?.signature.routine.parameters.slice(0, given.length - names.length) ?? [];
     const parameters = [...positional, ...(successor?.parameters ?? [])];
-    return [successor && parameters.length === given.length ? { ...successor, parameters } : undefined];
+    // Whoever wrote an old name may have had the old order in mind too.
+    const heirs = successor && [...heirsIn(successor.signature.routine, old).values()];
+    const isSure = parameters.length === given.length && positional.every((parameter, at) => parameter === heirs?.[at]);
+    return [successor && isSure ? { ...successor, parameters } : undefined];
   });
   return binding.kind === "positional-after-named" ? undefined : agreed(call, successors, false);
 }

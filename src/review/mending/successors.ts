@@ -2,7 +2,7 @@
 import { bestBy, remember } from "../../collections.js";
 import type { Signature } from "../../resolve/names/entities.js";
 import type { Parameter, Routine } from "../../syntax/facts.js";
-import { type Renamable, renamesBetween } from "../renames.js";
+import { blurredNames, type Renamable, renamesBetween } from "../renames.js";
 
 export interface Successor {
   signature: Signature;
@@ -21,15 +21,20 @@ export function headingOf(routine: Routine): string {
   );
 }
 
-/** `p_keep boolean := true` has not been renamed to `p_drop boolean := false`, so the default counts too. */
+/** Facts hold the text of a literal default alone. `FormerRoutines` compares the others as they are written. */
 function renamable(routine: Routine): Renamable[] {
   const defaultOf = ({ default: value }: Parameter): string =>
-    value?.kind === "literal" ? (value.text?.toUpperCase() ?? "") : value ? "computed" : "";
+    value?.kind === "literal" ? (value.text?.toUpperCase() ?? value.type) : value ? "computed" : "";
   return routine.parameters.map((parameter) => ({
     name: parameter.name,
-    shape: `${typeOf(parameter)} ${defaultOf(parameter)}`,
+    type: typeOf(parameter),
+    default: defaultOf(parameter),
   }));
 }
+
+/** The parameters of `old` of which the two headings do not tell whether they were moved or renamed. */
+export const blurredIn = (current: Routine, old: Routine): ReturnType<typeof blurredNames> =>
+  blurredNames(renamable(old), renamable(current));
 
 /** For each parameter of `old`, the one of `current` that has its name or is its new name. */
 export function heirsIn(current: Routine, old: Routine): Map<Parameter, Parameter | undefined> {

@@ -1,0 +1,86 @@
+// Whether a change has touched a call in other ways than through its text.
+import { lazy } from "../../collections.js";
+import type { CallSite } from "../../resolve/call-sites.js";
+import type { FormerRoutines } from "../former-routines.js";
+import type { ComparedFile } from "../pairing.js";
+import { areSameFeeds, type Feed, feedOf, type TextOf } from "./feed.js";
+import { type Flow, keyOf, routineOf, type Statement } from "./flow.js";
+import { likenessOf, Siblings } from "./lookalikes.js";
+import type { Outside } from "./outside.js";
+import { readFlow } from "./read-flow.js";
+import { alterationsBetween } from "./swaps.js";
+
+/** `lookalike`: it cannot be told from another call. `unread`: nothing is known of what feeds it. */
+export type Touch = "feed" | "outside" | "lookalike" | "unread";
+
+interface Revisions {
+  before: Flow;
+  base: Siblings;
+  head: Siblings;
+  swaps: Statement[];
+}
+
+function withConditions(feed: Feed): Feed {
+  const isCondition = (statement: Statement): boolean =>
+    statement.role === "condition" && routineOf(statement) === routineOf(feed.own);
+  return { ...feed, statements: new Set([...feed.statements, ...feed.flow.statements.filter(isCondition)]) };
+}
+
+/** Answers for the calls of one file, which it reads when it is first asked. */
+export class Touches {
+  private readonly flow = lazy(() => readFlow(this.file.head, this.file.head.resolved.sites));
+  private readonly revisions = lazy(() => this.readRevisions());
+
+  constructor(
+    private readonly file: ComparedFile,
+    private readonly former: FormerRoutines,
+    private readonly outside: Outside,
+  ) {}
+
+  /** `before` is the call in the base that reads as `site` does. */
+  async of(site: CallSite, before: CallSite): Promise<Touch | undefined> {
+    const { head, base } = this.file;
+    const flow = await this.flow();
+    if (!flow) return "unread";
+    const feed = feedOf(flow, site.first);
+    if (head.sha !== base?.sha) {
+      const revisions = await this.revisions();
+      if (!revisions) return "unread";
+      const { isMistakable, hasMirror } = likenessOf(site, before, revisions.head, revisions.base);
+      if (isMistakable) return "lookalike";
+      const old = feedOf(revisions.before, before.first);
+      const [was, now] = hasMirror ? [withConditions(old), withConditions(feed)] : [old, feed];
+      const formerNames = this.former.namesAround(site.first.scope);
+      if (!areSameFeeds(was, now, this.textsWith(new Map()), this.textsWith(formerNames))) return "feed";
+      const outputs = new Set(feed.outputs.map(keyOf));
+      const takesResult = (swap: Statement): boolean =>
+        swap !== feed.own && swap.reads.some((place) => outputs.has(keyOf(place)));
+      if (revisions.swaps.some(takesResult)) return "feed";
+    }
+    return (await this.outside.hasTouched(feed, head.path)) ? "outside" : undefined;
+  }
+
+  /** A statement that feeds the call has not changed merely because a call in it was brought in line with the change. */
+  private textsWith(formerNames: ReadonlyMap<string, string>): TextOf {
+    return ({ words, calls }) => {
+      const old = words.map((word, at) => (words[at - 1] === "." ? word : (formerNames.get(word) ?? word)));
+      if (!calls.some((name) => this.former.isChanged(name))) return old.join(" ");
+      const assigned = old.slice(0, old.indexOf("("));
+      const values = old.filter((word, at) => word !== "=>" && old[at + 1] !== "=>");
+      return [...assigned, ...values.sort()].join(" ");
+    };
+  }
+
+  private async readRevisions(): Promise<Revisions | undefined> {
+    const { head, base } = this.file;
+    const [after, before] = [await this.flow(), base && (await readFlow(base, base.resolved.sites))];
+    if (!after || !before || !base) return undefined;
+    const isUpdatedCall = ({ calls }: Statement): boolean => calls.some((name) => this.former.isReordered(name));
+    return {
+      before,
+      base: new Siblings(base, before),
+      head: new Siblings(head, after, this.former),
+      swaps: alterationsBetween(before, after).swaps.filter((swap) => !isUpdatedCall(swap)),
+    };
+  }
+}
