@@ -43,7 +43,7 @@ export class StoredResults {
   /** `settingsKey` covers all that findings depend on besides the files. */
   constructor(
     private readonly index: RepositoryIndex,
-    private readonly settingsKey: string,
+    readonly settingsKey: string,
   ) {}
 
   /** Whether there is a result that still holds. One whose declarations have moved is brought up to date. */
@@ -69,10 +69,12 @@ export class StoredResults {
     return entry && sha1(basisLineOf(entry)) === this.current.get(path) ? resultIn(entry) : undefined;
   }
 
-  put({ result, basis }: FreshResult): void {
+  /** Keeps the result for later runs, if it may be kept, and returns it. */
+  put({ result, basis }: FreshResult): FileResult {
     const { store } = this.index.parts;
-    if (!basis || store.folder === undefined || result.findings.length > MOST_STORED_FINDINGS) return;
-    store.bytes.put(this.keyOf(result.path), Buffer.from(`${JSON.stringify(basis)}\n${JSON.stringify(result)}`));
+    if (basis && store.folder !== undefined && result.findings.length <= MOST_STORED_FINDINGS)
+      store.bytes.put(this.keyOf(result.path), Buffer.from(`${JSON.stringify(basis)}\n${JSON.stringify(result)}`));
+    return result;
   }
 
   /** Digests are worked out only here, for files that were edited, so a first run does not pay for them. */

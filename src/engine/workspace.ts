@@ -55,9 +55,13 @@ export class Workspace {
     private readonly parts: WorkspaceParts,
     earlier?: Workspace,
   ) {
-    const { config, store, parser } = parts;
+    const { config, store, parser, isForReview } = parts;
     this.config = config;
-    this.index = new RepositoryIndex(scanned, { snapshot, settings: config, store, parser }, earlier?.index);
+    this.index = new RepositoryIndex(
+      scanned,
+      { snapshot, settings: config, store, parser, isForReview },
+      earlier?.index,
+    );
     this.ownSchemas = new Set(config.schemas.map(nameKey));
     this.catalog = this.newCatalog();
   }
@@ -82,7 +86,7 @@ export class Workspace {
   }
 
   open(path: string): Promise<SourceFile> {
-    return this.index.open(path, this.parts.isForReview);
+    return this.index.open(path, false);
   }
 
   /** Opens the files in order, parsing ahead where there are threads. */

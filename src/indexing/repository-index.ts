@@ -14,7 +14,7 @@ import type { ReadSettings } from "./outline.js";
 import type { Parser } from "./parsers.js";
 import { bytesOf, contentKey, READS_AT_ONCE, type ScannedFile } from "./scan.js";
 import { standInsFor, whyNotParsed } from "./stand-ins.js";
-import type { Store } from "./store.js";
+import type { Lifetime, Store } from "./store.js";
 import { Word } from "./word-filter.js";
 
 export interface SourceFile {
@@ -30,6 +30,8 @@ export interface IndexParts {
   settings: ReadSettings;
   store: Store;
   parser: Parser;
+  /** A review comes back to the same files on each push, so their whole facts are stored. */
+  isForReview: boolean;
 }
 
 const NO_SOURCE: Decoded = { text: "", encoding: "utf-8", markLength: 0 };
@@ -130,7 +132,7 @@ export class RepositoryIndex implements Repository {
     return new Map(found.filter(([, met]) => met.length > 0));
   }
 
-  /** `isNeededAgain` keeps the whole facts in the store, and not only what the file defines. */
+  /** `isNeededAgain` keeps the whole facts for a while, and not only what the file defines. */
   async open(path: string, isNeededAgain: boolean): Promise<SourceFile> {
     const { snapshot, settings, store, parser } = this.parts;
     const scanned = this.files.get(path);
@@ -143,21 +145,34 @@ export class RepositoryIndex implements Repository {
     if (!scanned) return without(emptyFacts());
     const reason = whyNotParsed(scanned.file, settings);
     if (reason !== undefined) return without(this.hasFacts(path) ? skippedFacts(reason) : emptyFacts());
-    const bytes = await bytesOf(snapshot, scanned.file);
+    const kept = scanned.sha === undefined ? undefined : store.contents?.get(scanned.sha);
+    const bytes = kept ?? (await bytesOf(snapshot, scanned.file));
     if (typeof bytes === "string") {
       this.unsteady.set(path, standInsFor(scanned.outline));
       return without({ ...emptyFacts(), unread: [{ reason: bytes }] });
     }
-    const sha = scanned.file.sha ?? blobSha(bytes);
+    const sha = (kept ? scanned.sha : scanned.file.sha) ?? blobSha(bytes);
     const source = decode(bytes, settings.encoding);
     const { text } = source;
-    const read = async (): Promise<FileFacts> =>
-      markMisreadNames(await parser.parse({ text, language: languageOf(path), off: settings.hostsOff }), source);
+    const key = contentKey(settings, path, sha);
+    const read = async (): Promise<FileFacts> => {
+      const parsed = await parser.parse({ text, language: languageOf(path), off: settings.hostsOff });
+      const facts = markMisreadNames(parsed, source);
+      // Other files find this one only by the headings of its outline.
+      const mayBeUsed = facts.units.length > 0 || scanned.outline?.headings.length !== 0;
+      if (mayBeUsed && !facts.transient) store.putUnits(key, facts.units, text.length);
+      return facts;
+    };
     const facts = this.hasFacts(path)
-      ? await store.facts(contentKey(settings, path, sha), text.length, isNeededAgain || this.repeated().has(sha), read)
+      ? await store.facts(key, text.length, this.lifetimeOf(sha, isNeededAgain), read)
       : emptyFacts();
     if (facts.transient || sha !== scanned.sha) this.unsteady.set(path, facts.units);
     return { path, sha, source, facts };
+  }
+
+  private lifetimeOf(sha: string, isNeededAgain: boolean): Lifetime {
+    if (this.parts.isForReview) return "later runs";
+    return isNeededAgain || this.repeated().has(sha) ? "this run" : "this use";
   }
 
   /** Announces files that are about to be opened, so that a remote snapshot can fetch them together. */

@@ -24,6 +24,8 @@ export interface ScanRequest {
   withWords: boolean;
   /** By path, the files of another commit that were scanned alike. */
   earlier?: ReadonlyMap<string, ScannedFile>;
+  /** Is offered the files that have to be read. It may scan them on several threads. */
+  delegate?: (files: SnapshotFile[]) => Promise<ScannedFile[] | undefined>;
 }
 
 export const READS_AT_ONCE = 64;
@@ -54,6 +56,7 @@ export async function scan({
   store,
   withWords,
   earlier,
+  delegate,
 }: ScanRequest): Promise<ScannedFile[]> {
   const missing = new Map<SnapshotFile, ScannedFile>();
   const all = files.map((file): ScannedFile => {
@@ -80,6 +83,7 @@ export async function scan({
       const isWanted = settings.reads(file.path) || looksLikePlsql(file.path, bytes);
       scanned.outline = isWanted ? outlineOf(bytes, languageOf(file.path), settings, withWords) : NO_FACTS;
       store.putOutline(key, scanned.outline);
+      if (scanned.outline.hasFacts) store.contents?.put(scanned.sha, bytes);
     }
     return scanned.outline.hasFacts;
   }
@@ -92,6 +96,10 @@ export async function scan({
     }
   }
 
+  for (const { file, sha, outline } of (await delegate?.([...missing.keys()])) ?? []) {
+    Object.assign(missing.get(file) as ScannedFile, { sha, outline });
+    missing.delete(file);
+  }
   const ordinary = (): SnapshotFile[] => [...missing.keys()].filter(({ size }) => size <= LIMITS.fileBytes);
   const huge = [...missing.keys()].filter(({ size }) => size > LIMITS.fileBytes);
   if (missing.size > huge.length) await snapshot.prepare?.(ordinary(), receive);

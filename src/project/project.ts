@@ -127,7 +127,12 @@ export async function withProject<Result>(
 ): Promise<Result> {
   const root = await findRoot(options.root);
   const inForce = (config ?? (await loadConfig(root, options.config, warn))).including(options.rules ?? []);
-  return openCache(options, root, warn).using(root, async (store) =>
-    use(await openProject(root, inForce, store, options, warn)),
-  );
+  return openCache(options, root, warn).using(root, async (store) => {
+    const project = await openProject(root, inForce, store, options, warn);
+    try {
+      return await use(project);
+    } finally {
+      await project.checker.close();
+    }
+  });
 }

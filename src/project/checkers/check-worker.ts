@@ -1,48 +1,92 @@
+// A worker's part in a check: it scans or checks the batches that `Threads` sends it.
 import { workerData } from "piscina";
 import { diskAt } from "../../cache/disk.js";
 import { SharedBytes } from "../../cache/shared-bytes.js";
 import { lazy } from "../../collections.js";
-import { checkFile, type FreshResult } from "../../engine/check.js";
+import { checkFile, type FileResult } from "../../engine/check.js";
+import { StoredResults } from "../../engine/stored-results.js";
 import { Workspace } from "../../engine/workspace.js";
-import { type Bytes, bytesInMemory } from "../../indexing/bytes.js";
-import type { ScannedFile } from "../../indexing/scan.js";
+import { scan, type ScannedFile } from "../../indexing/scan.js";
 import { Cache, Store } from "../../indexing/store.js";
-import { MEGABYTE } from "../../limits.js";
 import { folderSnapshot } from "../../snapshot/folder.js";
+import type { SnapshotFile } from "../../snapshot/snapshot.js";
 import { type Folder, partsOf } from "./folder-parts.js";
 
 export interface ThreadSetup extends Folder {
-  /** Threads only read it. The main thread writes what they have shared. */
+  /** Workers only read it. What they would write, they send to the main thread. */
   cacheFolder?: string;
-  /** As JSON, which crosses threads several times faster than the objects would. */
-  scanned: string;
-  shared: SharedBytes["memory"];
+  shared: Record<"contents" | "units", SharedBytes["memory"]>;
 }
 
-const OWN_BYTES = 16 * MEGABYTE;
+interface CheckTask {
+  kind: "check";
+  paths: string[];
+  /** The JSON of every `ScannedFile`. */
+  scan: Uint8Array;
+  settingsKey: string;
+}
 
-function bytesOf({ root, cacheFolder, shared: memory }: ThreadSetup): Bytes {
-  const shared = new SharedBytes(memory);
-  const own = bytesInMemory(OWN_BYTES);
-  const disk = cacheFolder === undefined ? undefined : diskAt(cacheFolder).open(root);
+export type Task = { kind: "scan"; files: SnapshotFile[] } | CheckTask;
+
+export interface Reply {
+  /** JSON crosses threads several times faster than a structured clone of the same objects. */
+  json: string;
+  /** New entries for the cache, one after the other in `data`. */
+  entries: { keys: string[]; ends: number[]; data: Uint8Array };
+}
+
+const setup = workerData as ThreadSetup;
+const unsent = new Map<string, Buffer>();
+
+const parts = lazy(() => {
+  const { root, cacheFolder, shared } = setup;
+  const disk = cacheFolder === undefined ? undefined : diskAt(cacheFolder);
+  const onDisk = disk?.open(root);
+  const store = new Store(new Cache(disk), root, {
+    get: (key) => unsent.get(key) ?? onDisk?.get(key),
+    put: (key, bytes) => void (disk && unsent.set(key, bytes)),
+  });
+  store.contents = new SharedBytes(shared.contents);
+  store.sharedUnits = new SharedBytes(shared.units);
+  return partsOf(setup, store);
+});
+
+async function scanned(files: SnapshotFile[]): Promise<Omit<ScannedFile, "file">[]> {
+  const { config: settings, store } = await parts();
+  const all = await scan({ snapshot: folderSnapshot(setup.root, files), files, settings, store, withWords: false });
+  return all.map(({ sha, outline }) => ({ sha, outline: outline?.words ? { ...outline, words: undefined } : outline }));
+}
+
+let workspace: Workspace | undefined;
+
+async function checked({ paths, scan: json, settingsKey }: CheckTask): Promise<FileResult[]> {
+  if (!workspace) {
+    const all = JSON.parse(Buffer.from(json.buffer).toString()) as ScannedFile[];
+    const files = all.map(({ file }) => file);
+    workspace = new Workspace(folderSnapshot(setup.root, files), all, await parts());
+  }
+  const stored = new StoredResults(workspace.index, settingsKey);
+  const results: FileResult[] = [];
+  for (const path of paths) results.push(stored.put(await checkFile(workspace, path)));
+  return results;
+}
+
+async function replyTo(task: Task): Promise<Reply> {
+  const json = JSON.stringify(task.kind === "scan" ? await scanned(task.files) : await checked(task));
+  const [keys, contents] = [[...unsent.keys()], [...unsent.values()]];
+  unsent.clear();
+  let end = 0;
   return {
-    get: (key) => shared.get(key) ?? own.get(key) ?? disk?.get(key),
-    put(key, bytes) {
-      if (!shared.put(key, bytes)) own.put(key, bytes);
-    },
+    json,
+    entries: { keys, ends: contents.map(({ length }) => (end += length)), data: Buffer.concat(contents) },
   };
 }
 
-const workspace = lazy(async () => {
-  const setup = workerData as ThreadSetup;
-  const scanned = JSON.parse(setup.scanned) as ScannedFile[];
-  const files = scanned.map(({ file }) => file);
-  const store = new Store(new Cache(), setup.root, bytesOf(setup));
-  return new Workspace(folderSnapshot(setup.root, files), scanned, await partsOf(setup, store));
-});
+let previous: Promise<unknown> = Promise.resolve();
 
-export default async function checkInThread(paths: string[]): Promise<string> {
-  const results: FreshResult[] = [];
-  for (const path of paths) results.push(await checkFile(await workspace(), path));
-  return JSON.stringify(results);
+/** One task at a time, since a file's time limit would count the other's work too. */
+export default function workOn(task: Task): Promise<Reply> {
+  const reply = previous.then(() => replyTo(task));
+  previous = reply.catch(() => undefined);
+  return reply;
 }
