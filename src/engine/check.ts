@@ -38,8 +38,9 @@ export interface FreshResult {
 }
 
 function basisOf(dependencies: Dependencies, index: RepositoryIndex): Basis | undefined {
-  const shas = index.shasOf(dependencies.paths);
-  return shas && { ...dependencies, answers: index.answersTo(dependencies), shas };
+  const { names, schemas, paths } = dependencies;
+  const shas = index.shasOf(paths);
+  return shas && { names, schemas, paths, answers: index.answersTo(dependencies), shas };
 }
 
 export async function checkFile(workspace: Workspace, path: string): Promise<FreshResult> {
@@ -57,10 +58,10 @@ export async function checkFile(workspace: Workspace, path: string): Promise<Fre
   const findings = [...resolved.sites.flatMap((site) => rules.onSite(site)), ...rules.onDeclarations(resolved)];
   for (const finding of rules.onSuppressions(facts.unread.length + facts.skipped.length === 0)) findings.push(finding);
   const checksummed = findings.some(({ fix }) => fix)
-    ? checksummedSpans(path, file.source.text, resolved.checksummed)
+    ? checksummedSpans(path, file.source.text, resolved.isRunOnce())
     : [];
   return {
     result: { path, sha, findings: findings.sort(byPlace), checksummed, covered: coveredBy(file) },
-    basis: facts.transient ? undefined : basisOf(dependencies, index),
+    basis: facts.transient ? undefined : basisOf(dependencies(), index),
   };
 }

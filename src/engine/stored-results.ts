@@ -84,10 +84,9 @@ export class StoredResults {
     const usedOf = (units: Unit[]): Unit[] => units.filter(({ name }) => names.has(name));
     const moves = new Map<string, Move[]>();
     for (const [at, path] of basis.paths.entries()) {
-      const { sha = "", outline } = index.files.get(path) ?? {};
-      if (sha === basis.shas[at]) continue;
+      if ((index.files.get(path)?.sha ?? "") === basis.shas[at]) continue;
       // In a changelog, it also matters where a unit stands among the files that are included.
-      if (outline?.headings.some(({ include }) => include) !== false) return undefined;
+      if (!index.files.has(path) || index.includesOthers(path)) return undefined;
       const before = index.storedUnits(path, basis.shas[at] ?? "");
       const inFile = before && movesBetween(usedOf(before), usedOf(await index.unitsOf(path)));
       if (!inFile) return undefined;

@@ -39,7 +39,8 @@ export interface ExaminedFile extends SourceFile {
   lines: Lines;
   resolved: ResolvedFile;
   rules: RuleRunner;
-  dependencies: Dependencies;
+  /** What has been asked so far. */
+  dependencies: () => Dependencies;
 }
 
 export class Workspace {
@@ -97,7 +98,7 @@ export class Workspace {
   }
 
   async examine(file: SourceFile, options: Pick<Request, "lasting"> = {}): Promise<ExaminedFile> {
-    const { path, source } = file;
+    const { path, sha, source } = file;
     const catalog = this.newCatalog();
     catalog.provide(path, file.facts.units);
     const lines = new Lines(source.text);
@@ -114,15 +115,18 @@ export class Workspace {
     try {
       facts = await linkFacts(file.facts, findUnits, (name) => catalog.headingsOf("sign", name));
       const { isForReview } = this.parts;
-      resolved = await resolveFile({ ...options, path, facts, catalog, load, withRoutines, isForReview });
-      const limits = Array.from(catalog.limitsPassed, (reason) => ({ reason }));
-      if (limits.length > 0) facts = { ...facts, skipped: [...facts.skipped, ...limits] };
+      resolved = await resolveFile({ lasting: options.lasting, path, facts, catalog, load, withRoutines, isForReview });
+      if (catalog.limitsPassed.size > 0)
+        facts = {
+          ...facts,
+          skipped: [...facts.skipped, ...Array.from(catalog.limitsPassed, (reason) => ({ reason }))],
+        };
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
       facts = { ...skippedFacts(error.message), transient: true as const };
       resolved = NOTHING_RESOLVED;
     }
-    return { ...file, facts, lines, rules, resolved, dependencies: catalog.dependencies };
+    return { path, sha, source, facts, lines, rules, resolved, dependencies: () => catalog.dependencies };
   }
 
   /** Where the scan shows that the file holds one unit that is passed over: what that verdict depends on. */

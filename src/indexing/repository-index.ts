@@ -92,6 +92,10 @@ export class RepositoryIndex implements Repository {
     return this.names.has(name);
   }
 
+  includesOthers(path: string): boolean {
+    return this.files.get(path)?.outline?.headings.some(({ include }) => include) === true;
+  }
+
   isSchema(name: string): boolean {
     return this.names.isSchema(name);
   }

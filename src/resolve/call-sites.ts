@@ -23,6 +23,7 @@ export function sitesOf(readings: Followed[][]): CallSite[] {
   for (const reading of readings) {
     if (reading.length === 1) {
       const { calls } = reading[0] as Followed;
+      if (calls.length === 0) continue;
       for (const call of calls) add(calls.length === 1 ? calls : [call]);
       continue;
     }

@@ -25,6 +25,8 @@ export interface Repository {
   /** Whether any file may define, alter or drop anything of this name. */
   knows(name: string): boolean;
   isSchema(name: string): boolean;
+  /** Whether the file is a changelog that takes in other files. */
+  includesOthers(path: string): boolean;
   /** Nothing until the file is parsed. */
   unitsAtHand(path: string): Unit[] | undefined;
 }
@@ -49,6 +51,7 @@ const NOT_LOADED = new NotLoaded("These files must be parsed first.");
 
 const pathLists = new WeakMap<readonly Definer[], string[]>();
 const unitsByName = new WeakMap<readonly Unit[], Map<string, Unit[]>>();
+const NO_PATHS: readonly string[] = [];
 const FEW_UNITS = 8;
 
 function unitsNamed(units: readonly Unit[], name: string): readonly Unit[] {
@@ -81,6 +84,11 @@ export class Catalog {
     return this.ownSchemas.has(name) || this.repository.isSchema(name);
   }
 
+  /** Ask it only of a file whose units are read too, since nothing else notes the question. */
+  includesOthers(path: string): boolean {
+    return this.repository.includesOthers(path);
+  }
+
   knows(name: string): boolean {
     this.names.add(name);
     return this.repository.knows(name);
@@ -93,6 +101,7 @@ export class Catalog {
 
   pathsOf(group: UnitGroup, name: string): readonly string[] {
     const definers = this.headingsOf(group, name);
+    if (definers.length === 0) return NO_PATHS;
     return remember(pathLists, definers, () => [...new Set(definers.map(({ path }) => path))]);
   }
 

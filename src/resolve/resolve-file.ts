@@ -12,6 +12,7 @@ import {
   needsDefinition,
 } from "./calls/specifications.js";
 import type { Catalog, Definition } from "./catalog.js";
+import { Changelogs } from "./copies/changelogs.js";
 import { CopyChoice } from "./copies/copy-choice.js";
 import { ownerOf } from "./copies/owners.js";
 import { holdsCode, isPassedOver, outlastsHistory } from "./copies/passed-over.js";
@@ -20,6 +21,7 @@ import { bodyInScript } from "./copies/replay.js";
 import { type Position, Viewpoint } from "./copies/viewpoint.js";
 import { routinesFirstDeclaredIn } from "./first-declarations.js";
 import { type Environment, environmentsOf } from "./names/environment.js";
+import { isSqlFunction } from "./names/built-ins.js";
 import { type Load, settle } from "./settle.js";
 import { agreedUses, type Use } from "./uses.js";
 
@@ -40,8 +42,8 @@ export interface ResolvedFile {
   bodiless: Unit[];
   /** The bodies with absent names whose specification is missing or unreadable, and so may declare them. */
   unspecified: Unit[];
-  /** A changelog in another file runs this one once, and keeps its checksum. */
-  checksummed: boolean;
+  /** Whether a changelog in another file runs this one once, and keeps its checksum. Asking adds to the dependencies. */
+  isRunOnce: () => boolean;
 }
 
 export const NOTHING_RESOLVED: ResolvedFile = {
@@ -53,7 +55,7 @@ export const NOTHING_RESOLVED: ResolvedFile = {
   absent: [],
   bodiless: [],
   unspecified: [],
-  checksummed: false,
+  isRunOnce: () => false,
 };
 
 export interface Request {
@@ -71,8 +73,18 @@ export interface Request {
 const isSpecification = ({ group, kind }: Unit): boolean =>
   group === "object" && (kind === "package" || kind === "type");
 
-/** A table or a lone name that is never called can only be absent, which proves nothing without a base to compare. */
-const mayHaveFault = ({ use, steps }: Reference): boolean => use !== "table" && (use !== "name" || steps.length > 1);
+/**
+ * A table or a lone name that is never called can only be absent, which proves nothing without a base to compare. And
+ * SQL's own functions are not checked. These are still followed where their type is needed.
+ */
+function mayHaveFault({ use, steps, inSql, receiver }: Reference): boolean {
+  if (use === "table") return false;
+  const [step, next] = steps;
+  if (next) return true;
+  return (
+    use !== "name" && !(use === "value" && inSql && !receiver && step?.arguments && isSqlFunction(step.name ?? ""))
+  );
+}
 
 class FileResolution {
   private readonly viewpoint: Viewpoint;
@@ -91,7 +103,7 @@ class FileResolution {
   }
 
   async resolve(): Promise<ResolvedFile> {
-    const { facts, load, path, isForReview } = this.request;
+    const { facts, load, path, isForReview, withRoutines } = this.request;
     await settle(facts.units.filter(holdsCode), (unit) => this.weigh(unit), load);
     const followed = await this.followReferences();
     const uses = isForReview ? agreedUses(followed) : [];
@@ -100,12 +112,12 @@ class FileResolution {
       sites: sitesOf(followed),
       uses,
       mismatches: [...(await this.mismatchesOf(specifications)), ...(await this.forwardMismatches())],
-      routines: await this.routines(),
+      routines: withRoutines ? await this.routines() : [],
       passedOver: distinctBy(this.passedOver, ({ start }) => start),
-      absent: await this.absences(uses),
-      bodiless: await this.bodiless(isForReview ? specifications : []),
-      unspecified: await this.unspecified(uses),
-      checksummed: this.viewpoint.histories.changelogs.runsOnce(path),
+      absent: isForReview ? await this.absences(uses) : [],
+      bodiless: isForReview ? await this.bodiless(specifications) : [],
+      unspecified: isForReview ? await this.unspecified(uses) : [],
+      isRunOnce: () => this.viewpoint.histories.changelogs.runsOnce(path),
     };
   }
 
@@ -155,17 +167,20 @@ class FileResolution {
     run: (resolver: CallResolver, job: Job) => Result,
   ): Promise<Result[][]> {
     const results: Result[][] = [];
-    const breadths = jobs.map(() => 1);
-    for (let index = 0, open = [...jobs.keys()]; open.length > 0;) {
+    // How many choices each job needs, where that is more than one.
+    const breadths = new Map<number, number>();
+    for (let index = 0, open = jobs.map((_, at) => at); open.length > 0;) {
       const resolver = this.resolverAt(position, index++);
+      const { choice } = resolver;
       const runHere = (at: number): void => {
-        const { value, breadth } = resolver.choice.measure(() => run(resolver, jobs[at] as Job));
-        if (results[at]) results[at].push(value);
-        else results[at] = [value];
-        breadths[at] = Math.max(breadths[at] ?? 1, breadth);
+        choice.breadth = 1;
+        const value = run(resolver, jobs[at] as Job);
+        if (index === 1) results.push([value]);
+        else results[at]?.push(value);
+        if (choice.breadth > 1) breadths.set(at, Math.max(breadths.get(at) ?? 1, choice.breadth));
       };
       await settle(open, runHere, this.request.load);
-      open = open.filter((at) => (breadths[at] ?? 1) > index);
+      open = breadths.size === 0 ? [] : open.filter((at) => (breadths.get(at) ?? 1) > index);
     }
     return results;
   }
@@ -173,15 +188,15 @@ class FileResolution {
   private async followReferences(): Promise<Followed[][]> {
     const { facts, isForReview } = this.request;
     const byPosition = new Map<Position, number[]>();
-    for (const [index, reference] of facts.references.entries()) {
+    facts.references.forEach((reference, index) => {
+      if (!isForReview && !mayHaveFault(reference)) return;
       const scope = this.environments[reference.scope] as Environment;
-      if ((isForReview || mayHaveFault(reference)) && this.isLive(scope))
-        addTo(byPosition, this.positionOf(scope, reference.start), index);
-    }
+      if (this.isLive(scope)) addTo(byPosition, this.positionOf(scope, reference.start), index);
+    });
     const readings: Followed[][][] = [];
     for (const [position, indexes] of byPosition)
       readings.push(await this.underEveryChoice(position, indexes, (resolver, index) => resolver.followedAt(index)));
-    return readings.flat();
+    return readings.length === 1 ? (readings[0] as Followed[][]) : readings.flat();
   }
 
   private async mismatchesOf(specifications: Unit[]): Promise<Mismatch[][][]> {
@@ -215,14 +230,13 @@ class FileResolution {
   }
 
   private async routines(): Promise<Routine[]> {
-    const { withRoutines, load } = this.request;
     const declares = (scope: Environment): boolean => scope.declarations.some(isRoutine) && this.isLive(scope);
     const routines: Routine[][] = [];
     await settle(
-      withRoutines ? this.environments.filter(declares) : [],
+      this.environments.filter(declares),
       (scope) =>
         routines.push(routinesFirstDeclaredIn(scope, this.resolverAt(scope.within?.unit.start ?? -1).types.schema)),
-      load,
+      this.request.load,
     );
     return routines.flat();
   }
@@ -274,5 +288,9 @@ class FileResolution {
 }
 
 export function resolveFile(request: Request): Promise<ResolvedFile> {
+  const { path, facts, catalog } = request;
+  // Many files hold only grants, sequences and the like.
+  if (facts.units.length + facts.references.length === 0 && facts.scopes.every(({ declarations }) => !declarations[0]))
+    return Promise.resolve({ ...NOTHING_RESOLVED, isRunOnce: () => new Changelogs(catalog).runsOnce(path) });
   return new FileResolution(request).resolve();
 }

@@ -5,6 +5,8 @@ import { NotLoaded } from "./catalog.js";
 export type Load = (paths: string[]) => Promise<void>;
 
 const LONGEST_STRETCH_MS = 50;
+/** Reading the clock takes as long as a small job. */
+const JOBS_PER_LOOK_AT_CLOCK = 8;
 
 /** The files that the job needs first, or nothing if it has run. */
 function attempt<Job>(run: (job: Job) => void, job: Job): string[] | undefined {
@@ -20,9 +22,10 @@ function attempt<Job>(run: (job: Job) => void, job: Job): string[] | undefined {
 /** Runs the jobs in turn. One that needs more files is run again once they are loaded. */
 export async function settle<Job>(jobs: readonly Job[], run: (job: Job) => void, load: Load): Promise<void> {
   let pauseAt = performance.now() + LONGEST_STRETCH_MS;
-  for (const job of jobs) {
+  for (let at = 0; at < jobs.length; at++) {
+    const job = jobs[at] as Job;
     for (let needed = attempt(run, job); needed; needed = attempt(run, job)) await load(needed);
-    if (performance.now() < pauseAt) continue;
+    if (at % JOBS_PER_LOOK_AT_CLOCK !== JOBS_PER_LOOK_AT_CLOCK - 1 || performance.now() < pauseAt) continue;
     await load([]);
     pauseAt = performance.now() + LONGEST_STRETCH_MS;
   }

@@ -7,7 +7,7 @@ import type { ComparedFile } from "./pairing.js";
 /** Returns a test for the offsets of the head that lie in a checksummed changeset which the base has too. */
 export function appliedIn({ head, base }: ComparedFile): (offset: number) => boolean {
   const spansOf = ({ path, source, resolved }: ExaminedFile): Checksummed[] =>
-    checksummedSpans(path, source.text, resolved.checksummed);
+    checksummedSpans(path, source.text, resolved.isRunOnce());
   const applied = new Set(base ? spansOf(base).map(({ id }) => id) : []);
   const spans = applied.size > 0 ? spansOf(head).filter(({ id }) => applied.has(id)) : [];
   return (offset) => offset < (spans[countLeading(spans, ({ start }) => start <= offset) - 1]?.end ?? 0);

@@ -63,7 +63,7 @@ export async function reviewFiles(
   for await (const opened of head.openAll(toCheck)) {
     // What a migration creates must compile when it runs, and still once the later ones have.
     const lasting = await compare(opened, true);
-    const isIncluded = lasting?.head.resolved.checksummed;
+    const isIncluded = lasting?.head.resolved.isRunOnce();
     const isMigration = checksummedSpans(opened.path, opened.source.text, isIncluded).length > 0;
     const readings = [lasting, isMigration ? await compare(opened, false) : undefined];
     await addFile(
@@ -120,9 +120,10 @@ function addsHidingPlace({ submodules = [] }: Change, files: readonly FileChange
 
 /** Whether all that the file looked up has the same answer in the base. One that could not be read may hide a caller. */
 function isUnaffected({ facts, dependencies }: ExaminedFile, head: Workspace, base: Workspace): boolean {
-  const fingerprint = head.index.fingerprint(dependencies);
+  const asked = dependencies();
+  const fingerprint = head.index.fingerprint(asked);
   const isWhole = facts.unread.length + facts.skipped.length === 0;
-  return isWhole && fingerprint !== undefined && fingerprint === base.index.fingerprint(dependencies);
+  return isWhole && fingerprint !== undefined && fingerprint === base.index.fingerprint(asked);
 }
 
 async function diffOf(change: Change, before: SourceFile, after: SourceFile): Promise<FileDiff> {

@@ -295,7 +295,7 @@ describe("in a Liquibase changelog", () => {
       "c.sql": API,
     };
     const verdicts = await Promise.all(
-      ["a.sql", "b.sql", "c.sql"].map(async (path) => (await resolved(files, path)).checksummed),
+      ["a.sql", "b.sql", "c.sql"].map(async (path) => (await resolved(files, path)).isRunOnce()),
     );
     expect(verdicts).toEqual([true, false, false]);
   });

@@ -15,7 +15,7 @@ function changesetsOf(path: string, text: string): Changeset[] {
   return /\.xml$/i.test(path) ? xmlChangesets(text) : yamlChangesets(text);
 }
 
-/** `isIncluded` is `ResolvedFile.checksummed`: a changelog runs this file once, unless it has changesets of its own. */
+/** `isIncluded` is `ResolvedFile.isRunOnce`: a changelog runs this file once, unless it has changesets of its own. */
 export function checksummedSpans(path: string, text: string, isIncluded = false): Checksummed[] {
   const changesets = changesetsOf(path, text);
   if (migrationOf(path)?.kind === "versioned" || (isIncluded && changesets.length === 0))

@@ -31,7 +31,7 @@ function isReleaseOf(copy: Definition, first: Definition): boolean {
 /** One choice among tied copies: the `index`th of each. */
 export class CopyChoice {
   /** How many choices it takes to try every copy that the work in hand has met. */
-  private breadth = 1;
+  breadth = 1;
   private readonly tiedPackages = new Map<Unit, Definition[]>();
 
   constructor(
@@ -81,7 +81,7 @@ export class CopyChoice {
   }
 
   /** Runs `compute`, and says how many choices its result depends on. */
-  measure<Value>(compute: () => Value): Remembered<Value> {
+  private measure<Value>(compute: () => Value): Remembered<Value> {
     const outer = this.breadth;
     this.breadth = 1;
     try {

@@ -1,4 +1,6 @@
 // What a file's place in the repository tells about it.
+import { LRUCache } from "lru-cache";
+import { remember } from "../../collections.js";
 import { nameKey } from "../../syntax/names.js";
 
 const SQLCL_SOURCE =
@@ -30,10 +32,22 @@ export function isInFolderNamed(path: string, name: string): boolean {
   return `/${nameKey(folderOf(path))}`.includes(`/${name}/`);
 }
 
+export interface SqlclSource {
+  project: string;
+  schema: string;
+}
+
+/** It is asked for every definition that is used. */
+const sqlclSources = new LRUCache<string, SqlclSource | false>({ max: 4096 });
+
+function readSqlclSource(path: string): SqlclSource | false {
+  const [, project, schema] = SQLCL_SOURCE.exec(path) ?? [];
+  return project !== undefined && schema !== undefined && { project, schema: nameKey(schema) };
+}
+
 /** A SQLcl project keeps today's code in `src/database/SCHEMA/KIND/`. */
-export function sqlclSource(path: string): { project: string; schema: string } | undefined {
-  const [, project, schema] = (path.includes("src/database/") ? SQLCL_SOURCE.exec(path) : undefined) ?? [];
-  return project === undefined || schema === undefined ? undefined : { project, schema: nameKey(schema) };
+export function sqlclSource(path: string): SqlclSource | undefined {
+  return (path.includes("src/database/") && remember(sqlclSources, path, () => readSqlclSource(path))) || undefined;
 }
 
 /** A file to which SQLcl has copied one unit of PL/SQL for a release. */

@@ -6,6 +6,7 @@ import type { Catalog, Definer, Definition } from "../catalog.js";
 import { endOf, type Histories, type Moment, momentOf, type Place } from "./histories.js";
 import { mayBeOneOwner, ownerOf } from "./owners.js";
 import { afterCommand } from "./replay.js";
+import { withoutReleases } from "./spare-copies.js";
 
 export interface Wanted {
   group: UnitGroup;
@@ -20,8 +21,9 @@ export interface Wanted {
 export type UnitsIn = (paths: readonly string[], group: UnitGroup, name: string) => Definition[];
 
 export class Timeline {
-  private readonly groups: UnitGroup[];
+  private readonly groups: [UnitGroup, ...UnitGroup[]];
   private readonly byPath = new Map<string, Definition[]>();
+  private knownFiles?: readonly string[];
   private played: { commands: readonly Definition[]; live: Definition[] } = { commands: [], live: [] };
 
   /** The `local` commands of the file at `path` count, and those of others do not. */
@@ -37,12 +39,19 @@ export class Timeline {
 
   /** The files that may define the name. */
   definers(): readonly string[] {
-    const [first = [], second = []] = this.groups.map((group) => this.catalog.pathsOf(group, this.wanted.name));
+    const { catalog, groups, wanted } = this;
+    const first = catalog.pathsOf(groups[0], wanted.name);
+    const second = groups[1] ? catalog.pathsOf(groups[1], wanted.name) : [];
     return second.length === 0 ? first : [...new Set([...first, ...second])];
   }
 
   droppers(): readonly string[] {
     return this.catalog.pathsOf("drop", this.wanted.name);
+  }
+
+  /** The files that may define or drop the name, less the released copies that today's sources hide. */
+  files(): readonly string[] {
+    return (this.knownFiles ??= withoutReleases([...this.definers(), ...this.droppers()], this.path));
   }
 
   /** The files that may define the name with this qualifier. */
@@ -52,16 +61,10 @@ export class Timeline {
 
   /** The CREATE and DROP commands in these files of one history, in order. */
   commandsIn(paths: readonly string[]): Definition[] {
-    const inOrder = (commands: Definition[]): Definition[] =>
-      commands.sort((a, b) => this.histories.compare(momentOf(a), momentOf(b)));
-    const read = (files: readonly string[]): Definition[] =>
-      [...this.groups, "drop" as const]
-        .flatMap((group) => this.unitsIn(files, group, this.wanted.name))
-        .filter((command) => this.concerns(command));
     const [only] = paths;
     return only !== undefined && paths.length === 1
-      ? remember(this.byPath, only, () => inOrder(read(paths)))
-      : inOrder(read(paths));
+      ? remember(this.byPath, only, () => this.readCommands(paths))
+      : this.readCommands(paths);
   }
 
   /** The definitions that these commands leave. A file is resolved from top to bottom, so this goes on from the last time. */
@@ -97,6 +100,14 @@ export class Timeline {
       droppers.has(path) &&
       (earliest === undefined || !this.histories.isSurelyBefore(endOf(path), { path: earliest, offset: 0 }));
     return pastCommandsIn([...new Set([...definers, ...paths.filter((path) => path === this.path || mayDrop(path))])]);
+  }
+
+  private readCommands(paths: readonly string[]): Definition[] {
+    const commands: Definition[] = [];
+    for (const group of [...this.groups, "drop" as const])
+      for (const command of this.unitsIn(paths, group, this.wanted.name))
+        if (this.concerns(command)) commands.push(command);
+    return commands.length < 2 ? commands : commands.sort((a, b) => this.histories.compare(momentOf(a), momentOf(b)));
   }
 
   private lastDefiners(paths: readonly string[], commandsOf: (path: string) => Definition[]): string[] {

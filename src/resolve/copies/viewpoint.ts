@@ -5,12 +5,13 @@ import type { Unit, UnitGroup } from "../../syntax/facts.js";
 import type { Catalog, Definition } from "../catalog.js";
 import { digestOf } from "../digests.js";
 import { PAST_LIMIT } from "../past-limits.js";
+import { migrationOf } from "./flyway.js";
 import { endOf, Histories, type Moment, momentOf, type Place } from "./histories.js";
 import { nearestPaths, withOwnFiles } from "./nearest-files.js";
 import { ownerOf } from "./owners.js";
 import { isInFolderNamed, mayBeChangelog } from "./paths.js";
 import { isOfKindDropped, sealed } from "./replay.js";
-import { isSpareBody, withoutReleases } from "./spare-copies.js";
+import { isSpareBody } from "./spare-copies.js";
 import { Timeline, type Wanted } from "./timeline.js";
 
 export type { Wanted };
@@ -42,7 +43,10 @@ export class Viewpoint {
   private readonly grouped = new Map<Timeline, Grouped>();
   private readonly installs = new Map<Timeline, Definition[]>();
   private readonly ends = new Map<Timeline, Definition[]>();
+  private readonly settled = new Map<Timeline, Definition[]>();
   private readonly others = new Map<string, Viewpoint>();
+
+  private isAlone: boolean | undefined;
 
   /** Without `units`, the file's own are taken from the catalog like any other's. */
   constructor(
@@ -69,10 +73,11 @@ export class Viewpoint {
   /** The copies that may be meant at `position`. */
   copies(wanted: Wanted, position: Position): Definition[] {
     if (!this.knows(wanted.name)) return NONE;
-    const groups: UnitGroup[] = wanted.among === "namespace" ? ["object", "synonym"] : [wanted.group];
-    const isOwn = (group: UnitGroup): boolean => this.unitsIn([this.path], group, wanted.name).length > 0;
-    if (!groups.some((group) => this.catalog.headingsOf(group, wanted.name).length > 0 || isOwn(group))) return NONE;
+    const { group, name, among } = wanted;
+    if (!this.mayDefine(group, name) && !(among === "namespace" && this.mayDefine("synonym", name))) return NONE;
     const timeline = this.timelineOf(wanted);
+    const only = this.onlyFileAbout(timeline);
+    if (only !== undefined) return remember(this.settled, timeline, () => this.leftByOnly(timeline, only));
     const isOutsider = this.historiesOf(timeline)[0].length === 1;
     const isInOneOrder = isOutsider
       ? position !== "end" || !this.histories.isMigrated(this.path)
@@ -102,7 +107,10 @@ export class Viewpoint {
   /** The commands of this file's history that are run when it is installed, but for those that others make irrelevant. */
   installed(timeline: Timeline): Definition[] {
     return remember(this.installs, timeline, () =>
-      timeline.commandsUpTo(this.historiesOf(timeline)[0]).filter(({ unit }) => !unit.local),
+      (this.standsAlone()
+        ? timeline.commandsIn([this.path])
+        : timeline.commandsUpTo(this.historiesOf(timeline)[0])
+      ).filter(({ unit }) => !unit.local),
     );
   }
 
@@ -114,7 +122,7 @@ export class Viewpoint {
   /** The files about the name by history, with this file's own first. */
   historiesOf(timeline: Timeline): Grouped {
     return remember(this.grouped, timeline, (): Grouped => {
-      const paths = withoutReleases([...timeline.definers(), ...timeline.droppers()], this.path);
+      const paths = timeline.files();
       const installed = paths.filter((path) => this.histories.placeOf(path).migration?.kind !== "undo");
       const all = this.histories.group([...new Set([this.path, ...installed])]);
       const own = all.find((history) => history.some(({ path }) => path === this.path)) ?? [];
@@ -128,6 +136,34 @@ export class Viewpoint {
     const others = paths.filter((other) => other !== path);
     const here = own.get(name)?.filter(({ unit }) => unit.group === group) ?? NONE;
     return others.length === 0 ? here : [...catalog.definitionsIn(others, group, name), ...here];
+  }
+
+  private mayDefine(group: UnitGroup, name: string): boolean {
+    return this.catalog.headingsOf(group, name).length > 0 || this.unitsIn([this.path], group, name).length > 0;
+  }
+
+  /** Whether no other file shares this one's history: it is no migration, and no changelog. */
+  private standsAlone(): boolean {
+    return (this.isAlone ??= !this.histories.isMigrated(this.path) && !this.catalog.includesOthers(this.path));
+  }
+
+  /** The usual case: one other file has all the commands about the name, and nothing orders it against this one. */
+  private onlyFileAbout(timeline: Timeline): string | undefined {
+    if (!this.standsAlone()) return undefined;
+    const paths = timeline.files();
+    const [only] = paths;
+    if (only === undefined || only === this.path || paths.some((path) => path !== only)) return undefined;
+    const isPlain = migrationOf(only)?.kind !== "undo" && timeline.commandsIn([this.path]).length === 0;
+    return isPlain ? only : undefined;
+  }
+
+  /** What `inForce` would give at any position, without working out a history. */
+  private leftByOnly(timeline: Timeline, path: string): Definition[] {
+    const left = timeline.replay(timeline.commandsIn([path]));
+    return distinct(
+      left.filter((copy) => !isSpareBody(copy, this.catalog, this.histories)),
+      this.catalog,
+    );
   }
 
   private inForce(timeline: Timeline, position: number | "end"): Definition[] {

@@ -23,6 +23,9 @@ import { ObjectTypes } from "./object-types.js";
 import { arithmeticResult, oneOf, textFrom } from "./operators.js";
 import { Records, rowOfTable } from "./records.js";
 
+/** Nothing can be declared under these names, so they need no look-up. Most types that are written are among them. */
+const RESERVED_TYPES = new Map([...SQL_RESERVED].map((name) => [name, builtInType(name)]));
+
 /** What a unit declares is known by its name, in every copy of the unit. Anything else is known by its place. */
 function identityOf({ name, start }: Named, scope: Environment): Identity {
   const unit = isUnitLevel(scope) ? scope.within?.unit : undefined;
@@ -56,6 +59,8 @@ export class Types {
 
   named(type: TypeName | undefined, scope: Environment, position: number): DataType {
     if (!type) return UNKNOWN_TYPE;
+    const reserved = type.anchor === undefined && type.path.length === 1 && RESERVED_TYPES.get(type.path[0] as string);
+    if (reserved) return reserved;
     return this.choice.remember(this.known, type, () =>
       this.guarded(type, () => this.resolveName(type, scope, position)),
     );
