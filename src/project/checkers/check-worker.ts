@@ -44,7 +44,9 @@ const parts = lazy(() => {
   const onDisk = disk?.open(root);
   const store = new Store(new Cache(disk), root, {
     get: (key) => unsent.get(key) ?? onDisk?.get(key),
-    put: (key, bytes) => void (disk && unsent.set(key, bytes)),
+    put(key, bytes) {
+      if (disk) unsent.set(key, bytes);
+    },
   });
   store.contents = new SharedBytes(shared.contents);
   store.sharedUnits = new SharedBytes(shared.units);
