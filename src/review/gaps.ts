@@ -34,7 +34,7 @@ export class Gaps {
   weigh(file: ComparedFile): void {
     const { path, dependencies } = file.head;
     const isChanged = this.review.changed.has(path);
-    if (isChanged) for (const supplier of dependencies.paths) this.suppliers.add(supplier);
+    if (isChanged) for (const supplier of dependencies().paths) this.suppliers.add(supplier);
     const isGap = (note: Note): boolean =>
       !isByDesign(note) && ((isChanged && this.isBrought(note, file)) || this.mayHideUse(note, file.head));
     const gaps = notesIn(file.head).filter(isGap);
