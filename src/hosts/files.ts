@@ -3,7 +3,7 @@ import { scanHeadings } from "../syntax/outline.js";
 import { showsOracle } from "../syntax/plsql/dialect.js";
 import type { Screened } from "./host.js";
 import { screenInPlsql } from "./in-plsql/index.js";
-import { type FileLanguage, type HostLanguage, LANGUAGES, MANIFEST } from "./languages.js";
+import { COPY_FOR_ANOTHER_DATABASE, type FileLanguage, type HostLanguage, LANGUAGES, MANIFEST } from "./languages.js";
 import { signsIn } from "./signs.js";
 import { isPathForAnotherDatabase } from "./sql/databases.js";
 import { HOSTS, hostsOf } from "./table.js";
@@ -25,8 +25,9 @@ export function languageOf(path: string): FileLanguage {
   const dot = path.lastIndexOf(".");
   const language = dot < 0 ? undefined : BY_EXTENSION.get(path.slice(dot + 1).toLowerCase());
   if (!language) return isPathForAnotherDatabase(path) ? "other-sql" : "plsql";
-  // Another database's changelog is not read, but `application-h2.yml` still shows that there is such a database.
-  return (language === "yaml" || language === "json") && isPathForAnotherDatabase(path) ? "manifest" : language;
+  // Another database's file is not judged. It still shows that there is such a database, and may keep checksums.
+  const isData = language === "xml" || language === "yaml" || language === "json";
+  return isData && (COPY_FOR_ANOTHER_DATABASE.test(path) || isPathForAnotherDatabase(path)) ? "manifest" : language;
 }
 
 /** Whether the file is read as a script, and not by a host. */

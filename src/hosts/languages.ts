@@ -2,7 +2,7 @@
 import type { Language } from "../syntax/grammars.js";
 import { OTHER_DATABASES } from "./sql/databases.js";
 
-/** A `manifest` is a build file or a file of settings. It holds no calls, and is only searched for signs. */
+/** A `manifest` is a build file, a file of settings, or another database's mapper or changelog. Its calls are not read. */
 export type HostLanguage = Exclude<Language, "plsql"> | "xml" | "yaml" | "json" | "manifest";
 /** `other-sql` is a script whose path names another database. It is PL/SQL only if its text shows that. */
 export type FileLanguage = HostLanguage | "plsql" | "other-sql";
@@ -26,15 +26,13 @@ const BUILD_OUTPUT = inFolder(
 export const MANIFEST =
   /(?:^|\/)(?:pom\.xml|ivy\.xml|package\.json|pyproject\.toml|libs\.versions\.toml|requirements[^/]*\.txt)$|\.(?:gradle(?:\.kts)?|properties|csproj)$/i;
 
+/** The same mappers and changelogs are often kept once for each database. */
+export const COPY_FOR_ANOTHER_DATABASE = anyOf(`^(?!.*oracle)(?:.*[-_./])?(?:${OTHER_DATABASES})[-_./]`);
+
 const DATA_PASSED_OVER = anyOf(
   BUILD_OUTPUT,
   inFolder(String.raw`\.github|\.vscode|bower_components|i18n|locales?`),
   String.raw`[-.]lock\.\w+$|(?:^|/)(?:[jt]sconfig|\.)[^/]*$`,
-);
-const XML_PASSED_OVER = anyOf(
-  BUILD_OUTPUT,
-  // The same mappers and changelogs are often kept once for each database.
-  `^(?!.*oracle)(?:.*[-_./])?(?:${OTHER_DATABASES})[-_./]`,
 );
 const JAVASCRIPT_PASSED_OVER = anyOf(
   inFolder(
@@ -47,10 +45,10 @@ const PYTHON_PASSED_OVER = anyOf(inFolder(String.raw`${THIRD_PARTY}|(?:site|dist
 
 export const LANGUAGES: Record<HostLanguage, LanguageEntry> = {
   java: { extensions: ["java"], fence: "java" },
-  xml: { extensions: ["xml"], fence: "xml", passedOver: XML_PASSED_OVER },
+  xml: { extensions: ["xml"], fence: "xml", passedOver: anyOf(BUILD_OUTPUT) },
   yaml: { extensions: ["yaml", "yml"], fence: "yaml", passedOver: DATA_PASSED_OVER },
   json: { extensions: ["json"], fence: "json", passedOver: DATA_PASSED_OVER },
-  manifest: { extensions: [], fence: "text", passedOver: anyOf(BUILD_OUTPUT, inFolder("i18n|locales?")) },
+  manifest: { extensions: [], fence: "text", passedOver: DATA_PASSED_OVER },
   python: { extensions: ["py"], fence: "python", passedOver: PYTHON_PASSED_OVER },
   javascript: { extensions: ["js", "mjs", "cjs", "jsx"], fence: "javascript", passedOver: JAVASCRIPT_PASSED_OVER },
   typescript: { extensions: ["ts", "mts", "cts"], fence: "typescript", passedOver: TYPESCRIPT_PASSED_OVER },

@@ -15,14 +15,17 @@ export function mayHaveOtherReaders({ host, frozen, jobText, steps }: Reference)
 
 export function heedOtherReaders(reference: Reference, find: FindSigns): void {
   const { host, jobText, forOracleAlone, steps, inSql } = reference;
-  if (jobText !== undefined && find(JOB_LOOK_UP).some(({ heading }) => mayFind(heading, jobText)))
+  const freezeFor = (reader: Reference["otherReader"]): void => {
     reference.frozen = true;
+    reference.otherReader = reader;
+  };
+  if (jobText !== undefined && find(JOB_LOOK_UP).some(({ heading }) => mayFind(heading, jobText))) freezeFor("job");
   const platform = hostNamed(host)?.platform;
   if (!platform) return;
   const isShown = (name: string): boolean => find(name).length > 0;
   // H2 refuses `=>`, and another database's routine may name its parameters otherwise.
-  if (!forOracleAlone && isShown(secondDatabaseOf(platform))) reference.frozen = true;
+  if (!forOracleAlone && isShown(secondDatabaseOf(platform))) freezeFor("database");
   if (host === "liquibase") return;
-  if (steps.some(({ name = "" }) => isShown(expectedCallOf(name)))) reference.frozen = true;
+  if (steps.some(({ name = "" }) => isShown(expectedCallOf(name)))) freezeFor("mock");
   if (platform === "jvm" && inSql && isShown(SQL_PARSER)) offerOnly(reference);
 }

@@ -26,8 +26,8 @@ export const NODE_IMPORT = String.raw`(?:from|require\s*\(|import\s*\()\s*["']${
 
 const JVM_DATABASE = [
   String.raw`jdbc\\?:(?:\w+\\?:)?(?:${OTHER_DATABASES})\b`,
-  // Drivers, by their packages and their artifacts.
-  String.raw`\b(?:org|com)\.(?:microsoft\.|ibm\.|apache\.)?(?:${OTHER_DATABASES}|h2database|xerial)\b`,
+  // Drivers, by their packages and their artifacts. An import of a database's tools connects to nothing.
+  String.raw`\b(?:org|com)\.(?:microsoft\.|ibm\.|apache\.)?(?:${OTHER_DATABASES}|h2database|xerial)\b(?!\.tools\b)`,
   String.raw`\b(?:mysql-connector-j|hsqldb|jtds|(?:jdbc|db-kind\s*[=:]\s*)-?(?:${OTHER_DATABASES})\b)`,
   String.raw`<artifactId>(?:${OTHER_DATABASES})<|Embedded-?Database|(?:H2|HSQL|Derby|PostgreSQL|MySQL)\d*Dialect`,
   // A mapper or a changelog with a part for another database.

@@ -139,6 +139,7 @@ describe("checksums", () => {
     [[{ modifyChangeSets: [{ include: { file: "db/sql/seed.sql" } }] }]],
     [[runs({ ...near("sql/seed.sql"), dbms: "mysql" })]],
     [[runs(near("${unset}/seed.sql"))]],
+    [[{ changeSet: { runOnChange: true, sqlFile: near("sql/seed.sql"), modifySql: [{ replace: { replace: "(" } }] } }]],
     [[runs(near("sql/${unset}.sql"))]],
     [[runs({ path: "${unset}" })]],
     [[{ includeAll: near("${unset}") }]],
@@ -170,6 +171,9 @@ describe("checksums", () => {
     };
     expect([await isKept(SEED, files), await isKept("src/seed.sql", files)]).toEqual([true, false]);
   });
+
+  test("are kept by a changelog whose path names another database", async () =>
+    expect(await isKept(SEED, { "app/resources/db/h2.yaml": yaml(runs(near("sql/seed.sql"))) })).toBe(true));
 
   test("are kept of a file in another folder of the class path, and by a changelog with a fault", async () => {
     expect(await isKept("lib/resources/sql/a.sql", { [MASTER]: yaml(runs({ path: "sql/a.sql" })) })).toBe(true);

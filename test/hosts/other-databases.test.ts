@@ -25,3 +25,16 @@ test("what another database's script creates or drops says nothing about Oracle'
   verifyFile("postgres/drop.sql", "drop function touch;\ncreate view api as select 1;", {
     "postgres/oracle/use.sql": "exec api.put(«p_key => »'a', «p_value => »1)",
   }));
+
+test.each(["mappers/postgresql/M.xml", "mappers/M_mysql.xml", "h2-mappers/M.xml"])("%s is not judged", (path) =>
+  verifyFile(path, "<mapper><update>{call api.put()}</update></mapper>"),
+);
+
+test("another database's changelog defines nothing", () =>
+  verifyFile(
+    "log-h2.yaml",
+    "databaseChangeLog: [{ changeSet: { sql: 'create procedure p(a number) is begin null; end;' } }]",
+    {
+      "use.sql": "exec p(1, 2)",
+    },
+  ));

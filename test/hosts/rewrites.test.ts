@@ -29,6 +29,7 @@ describe("a JDBC statement", () => {
     `if (flag) { ${BIND} } else bindByName(s);`,
     `${BIND} s.execute(); again(s);`,
     `${BIND} return s;`,
+    "closeOrder(s);",
     "values.forEach(s::setObject);",
     "for (var e : values.entrySet()) s.setObject(e.getKey(), e.getValue());",
     '((OracleCallableStatement) s).setCursor("p_key", null);',
@@ -148,6 +149,7 @@ describe("other readers", () => {
     { "src/test/resources/application.properties": "spring.datasource.url=jdbc:h2:mem:test;MODE=Oracle" },
     { "application-h2.yml": "spring:\n  datasource:\n    url: jdbc:h2:mem:test" },
     { "context.xml": '<beans><jdbc:embedded-database id="db"/></beans>' },
+    { "mappers/mysql/M.xml": '<mapper><update databaseId="mysql">call other()</update></mapper>' },
     { "ATest.java": 'class ATest { String url = "jdbc:derby:memory:a"; }' },
     { "ATest.java": `import org.mockito.Mockito; class ATest { String expected = ${unmarked(CALL)}; }` },
   ])("of Java's texts are shown by %j", (others) => expectLeftAlone("A.java", JAVA, others));
@@ -165,6 +167,7 @@ describe("other readers", () => {
       "pom.xml": "<groupId>com.oracle.database.jdbc</groupId><artifactId>ojdbc11</artifactId>",
       "application.properties": "url=jdbc:oracle:thin:@db",
       "report.py": "import sqlite3",
+      "B.java": "import org.apache.derby.tools.sysinfo; class B {}",
     }));
 
   test("do not get what is kept to Oracle, nor stored code", () =>
@@ -208,14 +211,14 @@ describe("callers that a change leaves behind", () => {
   const block = "begin :r := pay(1, 2); end;";
 
   test.each([
-    ["a.py", 'c.execute("select pay(1, 2) from t")', {}],
-    ["a.py", `SQL = "${block}"\nc.execute(SQL)`, {}],
-    ["a.py", `c.execute("${block}")`, { "b.py": "import sqlite3" }],
-    ["a.sql", `declare w varchar2(30) := '${block}'; begin dbms_job.submit(:j, w); end;`, {}],
-    ["a.sql", `exec dbms_job.submit(:j, '${block}')`, { "b.sql": `delete user_jobs where what = '${block}';` }],
-  ])("are listed, and not mended, in %s: %s", async (path, text, others) => {
+    ["a.py", 'c.execute("select pay(1, 2) from t")', {}, /query/],
+    ["a.py", `SQL = "${block}"\nc.execute(SQL)`, {}, /out of sight/],
+    ["a.py", `c.execute("${block}")`, { "b.py": "import sqlite3" }, /second database/],
+    ["a.sql", `declare w varchar2(30) := '${block}'; begin dbms_job.submit(:j, w); end;`, {}, /outgrow/],
+    ["a.sql", `exec dbms_job.submit(:j, '${block}')`, { "b.sql": `delete user_jobs where what = '${block}';` }, /job/],
+  ])("are listed, and not mended, in %s: %s", async (path, text, others, reason) => {
     const { callers, findings } = await reordered({ [path]: text, ...others });
-    expect(callers).toMatchObject({ mends: [], left: [{ path }] });
+    expect(callers).toMatchObject({ mends: [], left: [{ path, reason: expect.stringMatching(reason) }] });
     expect(findings.filter(({ fix }) => fix)).toEqual([]);
   });
 

@@ -204,8 +204,6 @@ describe("files that cannot call PL/SQL", () => {
     "target/classes/M.xml",
     "package-lock.json",
     ".github/workflows/ci.yml",
-    "mappers/postgresql/M.xml",
-    "mappers/M_mysql.xml",
     "App/obj/Debug/A.cs",
   ])("%s is passed over by its path", (path) => expect(isHostFile(path, [])).toBe(false));
 

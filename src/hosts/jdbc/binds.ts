@@ -30,6 +30,7 @@ const STATEMENT_OPTION = /^[sg]et(?:Fetch|Max|Query|Escape|CursorName|Poolable|L
 /** Any other method, such as `unwrap` or a pool's `getDelegate`, may give the statement another name. */
 const KEEPS_STATEMENT =
   /^(?:execute\w*|close\w*|clear\w+|addBatch|cancel|wasNull|is[A-Z]\w+|get(?:ResultSet|UpdateCount|Warnings|\w*MetaData|Connection|GeneratedKeys))$/;
+const CLOSES = /^(?:safe|quiet|silent)?close(?:Quietly|Silently|Statements?|Resources?|All)?$/i;
 const INTEGER_TYPES = /^(?:int|short|Integer)$/;
 
 function isIndex(program: Program, node: Node): boolean {
@@ -51,7 +52,7 @@ function modesOf(program: Program, binders: Binder[]): Binds["modeOf"] {
 
 /** As in `DbUtils.closeQuietly(statement)`. */
 function isBeingClosed(program: Program, mention: Node): boolean {
-  return /close/i.test(program.callAt(program.parentOf(program.parentOf(mention)))?.method ?? "");
+  return CLOSES.test(program.callAt(program.parentOf(program.parentOf(mention)))?.method ?? "");
 }
 
 export function bindsOf(program: Program, prepare: CallTerm): Binds {

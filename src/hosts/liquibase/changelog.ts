@@ -98,7 +98,7 @@ export class Changelog {
 
   private addInclude(
     { start, attributes }: Entry,
-    written: Pick<Include, "path" | "kind" | "rerun">,
+    written: Pick<Include, "path" | "kind" | "rerun" | "unsure">,
     databases: string[],
   ): void {
     if (written.path.length > LONGEST_PATH) return;
@@ -122,6 +122,8 @@ export class Changelog {
       const databases = [...outer, ...databasesOf(change)];
       const path = fileOf(change);
       if (path) this.addInclude(change, { path, kind: "sql", rerun }, databases);
+      // Such a file must stay as it is, like one that is run once.
+      if (path && rerun && isModified) this.addInclude(change, { path, kind: "sql", unsure: true }, databases);
       const code = path === undefined && databases.every(admitsOracle) ? codeOf(change) : undefined;
       if (!code || otherDialect(code.text)) continue;
       const { name, attributes } = change;

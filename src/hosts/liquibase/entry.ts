@@ -6,14 +6,19 @@ import { parseChangelog } from "./parse.js";
 
 export const liquibase: Host = {
   name: "liquibase",
-  languages: ["xml", "yaml", "json"],
+  languages: ["xml", "yaml", "json", "manifest"],
   platform: "jvm",
   // Only the changelog says which scripts run on Oracle. Their SQL, which is what costs, is not parsed here.
   screen(text, language) {
     if (!text.includes("databaseChangeLog")) return undefined;
     const { root, faultAt } = parseChangelog(text, language);
     const { scripts, includes, properties } = new Changelog(root);
-    const listed = [...includes.map(includeHeading), ...properties.map(propertyHeading)];
+    const isForOthers = language === "manifest";
+    const listed = [
+      ...includes.map((include) => includeHeading(isForOthers ? { ...include, unsure: true } : include)),
+      ...properties.map(propertyHeading),
+    ];
+    if (isForOthers) return listed.length > 0 ? { headings: listed, searchable: "", definesOnly: true } : undefined;
     if (faultAt !== undefined) return { headings: [...scanHeadings(text), ...listed], searchable: text };
     if (scripts.length + listed.length === 0) return undefined;
     return {

@@ -4,7 +4,8 @@ import { type ParsedChangelog, xmlEntry } from "./entries.js";
 import { parseYamlChangelog } from "./yaml.js";
 
 export function parseChangelog(text: string, language: HostLanguage): ParsedChangelog {
-  if (language !== "xml") return parseYamlChangelog(text);
+  const isXml = language === "xml" || (language === "manifest" && text.trimStart().startsWith("<"));
+  if (!isXml) return parseYamlChangelog(text);
   const document = parseXml(text);
   if ("faultAt" in document) return { comments: [], faultAt: Math.max(0, document.faultAt) };
   const comments = document.comments.filter(({ start, end }) => PRAGMA.test(text.slice(start, end)));

@@ -14,6 +14,7 @@ function isInStoredCode(facts: FileFacts, reference: Reference): boolean {
 }
 
 export function read({ text, language, facts, lines }: HostFile): void {
+  if (language === "manifest") return;
   const { root, comments, faultAt } = parseChangelog(text, language);
   if (faultAt !== undefined) {
     facts.unread.push({ line: lines.lineAt(faultAt), reason: `${language.toUpperCase()} syntax not understood` });

@@ -1,5 +1,5 @@
 // Works out the edits after which each value of a call reaches the parameter that it reached before the change.
-import { naming } from "../../hosts/edits.js";
+import { naming, whyNotEdited } from "../../hosts/edits.js";
 import { matchList } from "../../resolve/calls/argument-lists.js";
 import type { CallSite } from "../../resolve/resolve-file.js";
 import { combineFixes, type Edit } from "../../source/edits.js";
@@ -40,7 +40,7 @@ function editsOf({ call, successors, parameters, takesNames }: Reading, namesAll
     mended.push(isRight ? argument : { ...argument, name: { ...argument, name, text } });
     if (isRight) continue;
     const edit = naming(reference, argument, text);
-    if (!edit) return "its text is generated, shared or bound by the program, and cannot be edited safely";
+    if (!edit) return whyNotEdited(reference);
     if (!(argument.name ?? takesNames) || (reference.inSql && SQL_RESERVED.has(text.toUpperCase())))
       return "named notation is not safe in this place";
     edits.push(edit);

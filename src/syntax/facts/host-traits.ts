@@ -24,6 +24,8 @@ export interface HostTraits {
   host?: HostName | "plsql";
   /** It must not be edited: the text is generated, has a use that is out of sight, or is no SQL at all. */
   frozen?: true;
+  /** Where it is `frozen` because of another file: what that file shows. */
+  otherReader?: "database" | "job" | "mock";
   /** It stands in a query or in DML, which a library may parse on its way. So `=>` is offered, and never written unasked. */
   offered?: true;
   /** Where the length of the text is limited: the bytes by which each argument may grow. */
