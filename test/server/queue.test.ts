@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
+import { Worker } from "bullmq";
 import { describe, expect, inject, onTestFinished, test, vi } from "vitest";
 import { EmbeddedQueue } from "../../src/server/queue/embedded-queue.js";
 import type { Job } from "../../src/server/queue/job.js";
@@ -149,6 +150,33 @@ for (const [kind, opener] of Object.entries(OPENERS)) {
     });
   });
 }
+
+test.skipIf(!url)("a job that comes back before Redis's last reply about it keeps its lock", async () => {
+  const queue = await RedisQueue.open({ url, prefix: randomUUID(), lockMs: 2000 }, log);
+  onTestFinished(() => queue.close());
+  let onComeBack: () => void;
+  const comeBack = new Promise<void>((resolve) => (onComeBack = resolve));
+  // On putting a job back, BullMQ asks for the next under the same token. That reply is held until the job runs again.
+  const { moveToActive } = Worker.prototype;
+  const tokens = new Set();
+  const spy = vi.spyOn(Worker.prototype, "moveToActive").mockImplementation(async function (token, name) {
+    const isAfterPuttingBack = tokens.has(token);
+    tokens.add(token);
+    const next = await moveToActive.call(this, token, name);
+    if (isAfterPuttingBack && !next) await comeBack;
+    return next;
+  });
+  onTestFinished(() => spy.mockRestore());
+  await queue.add(job(1));
+  const numbers = [];
+  queue.work(async ({ number }) => {
+    if (numbers.push(number) === 1) return { retryInMs: 300 };
+    onComeBack();
+    await setTimeout(5000);
+  }, 4);
+  await vi.waitFor(async () => expect(await queue.depth()).toBe(0), 30_000);
+  expect(numbers).toEqual([1, 2]);
+});
 
 test("the embedded queue opens version 1 records, and leaves a damaged one in place", async () => {
   const stored =

@@ -76,17 +76,27 @@ export class RedisQueue implements ReviewQueue {
     const slots = new Slots(concurrency, () => this.resize(slots.capacity));
     this.worker = new Worker<Job>(
       QUEUE_NAME,
-      async (stored, token) => {
+      async (stored, token = "") => {
+        const renewal = this.keepLocked(stored, token);
         const outcome = await this.attempt(stored, handler, slots).catch((error: unknown) => {
           this.log.error(`Queue: ${messageOf(error)}`);
           return { retryInMs: AFTER_REDIS_ERROR_MS };
         });
+        clearInterval(renewal);
         if (!outcome) return;
         await stored.moveToDelayed(Date.now() + outcome.retryInMs, token);
         throw new DelayedError();
       },
       // The handler gives up on a job that keeps killing its worker, and says so on the pull request.
-      { connection, prefix, concurrency, lockDuration: lockMs, stalledInterval: lockMs / 2, maxStalledCount: 1000 },
+      {
+        connection,
+        prefix,
+        concurrency,
+        lockDuration: lockMs,
+        skipLockRenewal: true,
+        stalledInterval: lockMs / 2,
+        maxStalledCount: 1000,
+      },
     ).on("error", (error) => this.log.error(`Queue: ${messageOf(error)}`));
   }
 
@@ -108,6 +118,17 @@ export class RedisQueue implements ReviewQueue {
   /** BullMQ drops a job whose key is waiting already, and keeps only the last behind a running one. So each is listed here too. */
   private inboxOf(job: Job): string {
     return `${this.options.prefix}:inbox:${keyOf(job)}`;
+  }
+
+  /**
+   * BullMQ renews locks by job and not by attempt. When a job comes back quickly, the end of one attempt can stop the
+   * renewal for the next, and the job then runs twice at once.
+   */
+  private keepLocked(stored: StoredJob<Job>, token: string): NodeJS.Timeout {
+    const { lockMs } = this.options;
+    return setInterval(() => {
+      stored.extendLock(token, lockMs).catch((error: unknown) => this.log.error(`Queue: ${messageOf(error)}`));
+    }, lockMs / 4);
   }
 
   private resize(concurrency: number): void {
