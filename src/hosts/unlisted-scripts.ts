@@ -13,18 +13,19 @@ const OTHER_CONTENT = [
   "bak|bk|backup|old|orig|rej|save|swp|tmp|diff|patch|log|out|lst|snap",
   "md|mdx|markdown|adoc|asciidoc|rst|tex|x?html?|pdf|rtf|docx?|xlsx?|pptx?|od[tsp]|ipynb|sqlnb",
   "json|ya?ml|toml|ini|cfg|conf|properties|csv|tsv|lock|map|xs[dl]t?|wsdl|jrxml|resx|po|tf|gradle|\\w*proj|sln",
-  "sh|bash|[ckz]sh|bat|cmd|ps1|p[lm]|rb|php|go|rs|kts?|scala|groovy|clj|swift|dart|lua|r|vb|fs|pas|ad[abs]",
+  "sh|bash|[ckz]sh|bat|cmd|ps1|pm|rb|php|go|rs|kts?|scala|groovy|clj|swift|dart|lua|r|vb|fs|pas|dpr|pp|iss|ad[abs]",
   "[ch](?:pp|xx)?|cc|pc|css|s[ac]ss|less|vue|svelte|jspx?|aspx|cshtml",
   "png|jpe?g|gif|svg|ico|bmp|tiff?|webp|psd|ttf|otf|eot|woff2?|mp[34]|wav|mov|avi",
-  "zip|gz|tgz|bz2|xz|7z|rar|tar|[jwe]ar|class|jasper|pyc|dll|exe|so|[oa]|bin|wasm|dmp|fm[bx]|pl[lx]|rdf",
+  "zip|gz|tgz|bz2|xz|7z|rar|tar|[jwe]ar|class|jasper|pyc|dll|exe|so|[oa]|bin|wasm|dmp|fm[bx]|pll|rdf",
 ];
 const NO_SCRIPT = new RegExp(
   String.raw`\.(?:${[...OTHER_CONTENT, OTHER_DATABASES].join("|")})$|~$|(?:^|/)\.[^/]*$`,
   "i",
 );
-const MAY_BE_PROSE = /(?:\.txt|(?:^|\/)[^./]*)$/i;
+/** `.pl` is far more often Perl, which quotes code as prose does. */
+const MAY_BE_PROSE = /(?:(?<!\.sql|\.pk\w)\.txt|\.pl|(?:^|\/)[^./]*)$/i;
 
-const MODIFIERS = String.raw`(?:(?:or\s+replace|(?:non)?editionable|force|public|global\s+temporary)\s+){0,4}`;
+const MODIFIERS = String.raw`(?:(?:or\s+replace|(?:non)?editionable|force|public|materialized|global\s+temporary)\s+){0,4}`;
 const SIGN_OF_PLSQL = new RegExp(
   [
     String.raw`^[ \t]*create\s+${MODIFIERS}(?:package|procedure|function|trigger|type|table|view|synonym)\s`,
@@ -32,15 +33,15 @@ const SIGN_OF_PLSQL = new RegExp(
     String.raw`^[ \t]*drop\s+(?:package|procedure|function|type|table|view|synonym)\s+(?:body\s+)?\S+\s*;`,
     String.raw`^package\s+(?:body\s+)?\S+\s+(?:is|as|authid)\s`,
     String.raw`\bend(?:[ \t]+\S+)?[ \t]*;\s*^[ \t]*/[ \t]*$`,
-    String.raw`^[ \t]*exec(?:ute)?[ \t]+[\w$#]+\.[\w$#.]+[ \t]*\(`,
+    String.raw`^[ \t]*exec(?:ute)?[ \t]+[\w$#.]+[ \t]*[(;]`,
   ].join("|"),
   "im",
 );
-/** A block or a unit needs neither CREATE nor a slash, where it is all that the file holds. */
-const OPENS_CODE = wordSet("DECLARE BEGIN PROCEDURE FUNCTION");
-const FINAL_END = /\bend(?:[ \t]+[\w$#"]+)?[ \t]*;\s*$/i;
+/** A block, or a routine without CREATE, has both of these. */
+const SIGNS_OF_BLOCK = [/^[ \t]*(?:declare|begin)\s|\s[ia]s\s+begin\s/im, /\bend(?:[ \t]+[\w$#"]+)?[ \t]*;/i];
 const OPENS_SCRIPT = wordSet(
-  "CREATE ALTER DROP GRANT PACKAGE TYPE TRIGGER SET PROMPT PRO REM SPOOL WHENEVER DEFINE CONNECT EXEC EXECUTE @",
+  `CREATE ALTER DROP GRANT DECLARE BEGIN PACKAGE PROCEDURE FUNCTION TYPE TRIGGER SET PROMPT PRO REM SPOOL WHENEVER DEFINE
+  CONNECT EXEC EXECUTE @`,
 );
 
 /** Whether only the content can tell: no host claims the file, and its name is not that of a backup or of something else. */
@@ -56,9 +57,7 @@ export function mayBeProse(path: string): boolean {
 export function looksLikePlsql(path: string, bytes: Buffer): boolean {
   const { text } = decode(bytes);
   if (isBinary(text) || text.startsWith("#!")) return false;
-  const first = tokens(text).next().value?.key ?? "";
-  const isCode = OPENS_CODE.has(first);
-  if (mayBeProse(path) && !isCode && !OPENS_SCRIPT.has(first)) return false;
-  const hasSign = SIGN_OF_PLSQL.test(text) || (isCode && FINAL_END.test(text.slice(-200)));
+  if (mayBeProse(path) && !OPENS_SCRIPT.has(tokens(text).next().value?.key ?? "")) return false;
+  const hasSign = SIGN_OF_PLSQL.test(text) || SIGNS_OF_BLOCK.every((sign) => sign.test(text));
   return hasSign && otherDialect(text) === undefined;
 }

@@ -5,7 +5,7 @@ import { isByDesign, noteOn } from "../engine/coverage.js";
 import type { ExaminedFile, SourceFile, Workspace } from "../engine/workspace.js";
 import { Word } from "../indexing/word-filter.js";
 import type { Note } from "../syntax/facts.js";
-import type { ComparedFile } from "./pairing.js";
+import { type ComparedFile, linesOf } from "./pairing.js";
 import type { Review } from "./review.js";
 
 const notesIn = ({ facts }: SourceFile): Note[] => [...facts.unread, ...facts.skipped];
@@ -19,7 +19,7 @@ export function isWhollyUnread(file: SourceFile): boolean {
 export class Gaps {
   /** By path, the changed items that a file names, each as the words that a use of it takes. */
   private readonly mentions = new Map<string, (readonly string[])[]>();
-  /** The files that changed code takes definitions from. */
+  /** The unparsed files that define something which a changed line uses. */
   private readonly suppliers = new Set<string>();
 
   constructor(
@@ -32,9 +32,9 @@ export class Gaps {
 
   /** A changed file has all its notes listed, and any other only those on text that may hide a broken use. */
   weigh(file: ComparedFile): void {
-    const { path, dependencies } = file.head;
+    const { path } = file.head;
     const isChanged = this.review.changed.has(path);
-    if (isChanged) for (const supplier of dependencies().paths) this.suppliers.add(supplier);
+    if (isChanged) this.noteSuppliers(file);
     const isGap = (note: Note): boolean =>
       !isByDesign(note) && ((isChanged && this.isBrought(note, file)) || this.mayHideUse(note, file.head));
     const gaps = notesIn(file.head).filter(isGap);
@@ -46,18 +46,35 @@ export class Gaps {
   weighDeleted(before: SourceFile): void {
     const { path } = before;
     if (this.base.files.get(path)?.sha !== undefined) return;
-    const notes = notesIn(before).map(({ reason }) => ({ path, reason: `deleted, and before that ${reason}` }));
+    const notes = notesIn(before).map(({ reason }) => ({
+      path,
+      reason: `deleted, and what it held is not known: ${reason}`,
+    }));
     this.review.coverage.unread.push(...notes);
     this.review.gaps.push(...notes);
   }
 
-  /** Lists the files that changed code would have been checked against, had they been read. Call it last. */
-  async nameSuppliers(): Promise<void> {
+  /** Adds the files that changed lines would have been checked against, had they been read. Call it last. */
+  async weighSuppliers(): Promise<void> {
+    const { gaps, changed } = this.review;
+    const known = new Set(gaps.map(({ path }) => path));
+    for (const path of [...this.suppliers].filter((supplier) => !known.has(supplier)).sort()) {
+      const file = await this.head.open(path);
+      gaps.push(...notesIn(file).map((note) => noteOn(path, note)));
+      if (!changed.has(path)) this.list(file);
+    }
+  }
+
+  private noteSuppliers({ head: { dependencies, facts, lines }, diff }: ComparedFile): void {
     const { index, config } = this.head;
-    const { unread, skipped } = this.review.coverage;
-    const named = new Set([...unread, ...skipped].map(({ path }) => path));
-    for (const path of [...this.suppliers].sort())
-      if (!named.has(path) && !config.excludes(path) && !index.isParsed(path)) this.list(await this.head.open(path));
+    const unparsed = dependencies().paths.filter((path) => !index.isParsed(path) && !config.excludes(path));
+    if (unparsed.length === 0) return;
+    const touched = facts.references.filter(
+      ({ start, steps }) => diff.firstTouched(linesOf(lines, { start, end: steps.at(-1)?.end ?? start })) !== undefined,
+    );
+    const used = new Set(touched.flatMap(({ steps }) => steps.map(({ name }) => name)));
+    for (const path of unparsed)
+      if (index.unitsAtHand(path)?.some(({ name }) => used.has(name))) this.suppliers.add(path);
   }
 
   private list({ path, facts }: SourceFile, belongs: (note: Note) => boolean = () => true): void {

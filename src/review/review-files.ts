@@ -74,7 +74,7 @@ export async function reviewFiles(
     );
     if (lasting) gaps.weigh(lasting);
   }
-  await gaps.nameSuppliers();
+  await gaps.weighSuppliers();
   review.apiChanges = api.changes;
 }
 

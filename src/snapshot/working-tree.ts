@@ -20,7 +20,7 @@ async function withoutFilters(root: string): Promise<NodeJS.ProcessEnv> {
 /** The files under `root` that differ from HEAD, staged or not, and those that are new and not ignored. */
 export async function uncommittedPaths(root: string): Promise<string[]> {
   const [env, prefix = ""] = await Promise.all([withoutFilters(root), askGit(root, "rev-parse", "--show-prefix")]);
-  const options = ["--porcelain", "-z", "--untracked-files=all", "--no-renames", "--ignore-submodules=all"];
+  const options = ["--porcelain", "-z", "--untracked-files=all", "--no-renames", "--ignore-submodules=dirty"];
   const entries = (await git({ cwd: root, env }, "status", ...options, "--", ".")).split("\0");
   return [
     ...new Set(entries.filter((entry) => entry !== "").map((entry) => entry.slice("XY ".length + prefix.length))),

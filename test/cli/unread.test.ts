@@ -15,7 +15,7 @@ const WITH_OLD_COPY = { "old/api.pks": OLD_API, "db/jobs/job.sql": block(NAMED_C
 const noteOn = (path: string, reason: string) => ({ path, reason: expect.stringContaining(reason) });
 
 describe("check", () => {
-  test.each(["sps", "SPB", "ddl", "func", "sql.oracle", "pks.ora"])("reads .%s", async (extension) => {
+  test.each(["sps", "SPB", "ddl", "func", "pld", "sql.oracle", "pks.ora"])("reads .%s", async (extension) => {
     const root = scratch({ ...WITH_OLD_COPY, [`db/api.${extension}`]: API, [`db/x.${extension}`]: block(BROKEN_CALL) });
     expect(await check({ root })).toMatchObject({ findings: [{ path: `db/x.${extension}` }], skipped: [] });
   });
@@ -142,6 +142,7 @@ describe("a submodule", () => {
     const neutral = { findings: [], verdict: "success", conclusion: "neutral", gaps: [noteOn("lib", "submodule")] };
     expect(await review({ root, base: "main" })).toMatchObject({ ...neutral, apiChanges: [] });
     inner.commit("main", { "api.pks": OLD_API });
+    expect(await review({ root, base: "HEAD", uncommitted: true })).toMatchObject(neutral);
     repository.commit("change", {});
     expect(await review({ root, base: "HEAD~1" })).toMatchObject(neutral);
     repository.commit("change", { "more.sql": block("null;") });

@@ -26,6 +26,8 @@ describe("a change that is not read has a gap", () => {
     ["an LFS pointer", "a.sql", LFS_POINTER],
     ["an unknown extension", "a.script", block(BROKEN_CALL)],
     ["a template", "a.sql.j2", `{% if x %}\n${API}{% endif %}`],
+    ["a test script", "a.tst", `PL/SQL Developer Test script 3.0\n3\nbegin\n${BROKEN_CALL}\nend;\n0\n0\n`],
+    ["a lone call", "a.run", `exec ${BROKEN_CALL}`],
     ["no extension", "bin/job", `-- nightly\nbegin\n${BROKEN_CALL}\nend;`],
     ["UTF-16 under an unknown extension", "a.spec", Buffer.from(`\ufeff${API}`, "utf16le")],
   ])("%s", async (_, path, content) => {
@@ -34,6 +36,7 @@ describe("a change that is not read has a gap", () => {
 
   test.each([
     ["prose that quotes code", "notes.txt", `Run this:\n\n${API}`],
+    ["Perl that quotes code", "a.pl", `use DBI;\n$db->do(<<END);\n${API}END\n`],
     ["a page", "README.md", API],
     ["a backup", "db/api.pks.bak", API],
     ["a shell script", "bin/install", `#!/bin/sh\nsqlplus <<END\n${API}END\n`],
@@ -119,9 +122,11 @@ describe("a specification that goes out of sight is not removed", () => {
   });
 });
 
-test("a file that new code would be checked against is named", async () => {
-  const base = { "db/api.spec": API, "old/api.pks": OLD_API };
-  expect(await outcome(base, { "db/job.sql": block(NAMED_CALL) })).toMatchObject({ noted: ["db/api.spec"], rules: [] });
+test("a file that a changed line would be checked against is a gap", async () => {
+  const job = (last: string, first = "null;") => block(first, "api.send(p_to => 'a', p_subject => 'b',", last);
+  const base = { "db/api.spec": API, "old/api.pks": OLD_API, "db/job.sql": job("p_urgent => true);") };
+  expect(await outcome(base, { "db/job.sql": job("p_urgnt => true);") })).toEqual(onlyGap("db/api.spec"));
+  expect(await outcome(base, { "db/job.sql": job("p_urgent => true);", "commit;") })).toMatchObject({ noted: [] });
 });
 
 describe("a caller at the end of a chain", () => {
