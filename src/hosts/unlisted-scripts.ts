@@ -39,6 +39,8 @@ const SIGN_OF_PLSQL = new RegExp(
 );
 /** A block, or a routine without CREATE, has both of these. */
 const SIGNS_OF_BLOCK = [/^[ \t]*(?:declare|begin)\s|\s[ia]s\s+begin\s/im, /\bend(?:[ \t]+[\w$#"]+)?[ \t]*;/i];
+/** A program for a shell, XML or JSON, which can only carry PL/SQL inside. */
+const OPENS_OTHER_FORMAT = /^(?:#!|\s*<[?!a-z]|\s*\{\s*")/i;
 const OPENS_SCRIPT = wordSet(
   `CREATE ALTER DROP GRANT DECLARE BEGIN PACKAGE PROCEDURE FUNCTION TYPE TRIGGER SET PROMPT PRO REM SPOOL WHENEVER DEFINE
   CONNECT EXEC EXECUTE @`,
@@ -56,7 +58,7 @@ export function mayBeProse(path: string): boolean {
 
 export function looksLikePlsql(path: string, bytes: Buffer): boolean {
   const { text } = decode(bytes);
-  if (isBinary(text) || text.startsWith("#!")) return false;
+  if (isBinary(text) || OPENS_OTHER_FORMAT.test(text)) return false;
   if (mayBeProse(path) && !OPENS_SCRIPT.has(tokens(text).next().value?.key ?? "")) return false;
   const hasSign = SIGN_OF_PLSQL.test(text) || SIGNS_OF_BLOCK.every((sign) => sign.test(text));
   return hasSign && otherDialect(text) === undefined;

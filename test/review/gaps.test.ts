@@ -37,6 +37,7 @@ describe("a change that is not read has a gap", () => {
   test.each([
     ["prose that quotes code", "notes.txt", `Run this:\n\n${API}`],
     ["Perl that quotes code", "a.pl", `use DBI;\n$db->do(<<END);\n${API}END\n`],
+    ["XML that carries code", "a.bpmn", `<?xml version="1.0"?>\n<script>\n${block("null;")}</script>`],
     ["a page", "README.md", API],
     ["a backup", "db/api.pks.bak", API],
     ["a shell script", "bin/install", `#!/bin/sh\nsqlplus <<END\n${API}END\n`],
