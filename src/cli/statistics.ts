@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { REASONS } from "../base/unknown.js";
 import { compareText } from "../collections.js";
 import type { Coverage } from "../engine/coverage.js";
 import type { Finding } from "../finding.js";
@@ -11,7 +12,7 @@ const MOST_ROWS = 15;
 
 type Counts = Record<string, number>;
 
-function ranked(counts: Iterable<[string, number]>): [string, number][] {
+function ranked<Name extends string>(counts: Iterable<[Name, number]>): [Name, number][] {
   return [...counts].sort(([a, first], [b, second]) => second - first || compareText(a, b));
 }
 
@@ -34,12 +35,20 @@ export class Statistics {
     }
   }
 
-  toJSON(): { byRule: Counts; byFolder: Counts; unknown: Counts; unknownTexts?: Counts; passedOver?: number } {
+  toJSON(): {
+    byRule: Counts;
+    byFolder: Counts;
+    unknown: Counts;
+    unchecked: Counts;
+    unknownTexts?: Counts;
+    passedOver?: number;
+  } {
     const { unknownTexts, passedOver } = this.coverage;
     return {
       byRule: Object.fromEntries(ranked(this.rules)),
       byFolder: Object.fromEntries(ranked(this.folders)),
       unknown: Object.fromEntries(this.unknown()),
+      unchecked: Object.fromEntries(ranked(this.coverage.unchecked)),
       ...(unknownTexts.size > 0 && { unknownTexts: Object.fromEntries(ranked(unknownTexts)) }),
       ...(passedOver > 0 && { passedOver }),
     };
@@ -51,9 +60,14 @@ export class Statistics {
     const share = stats.calls === 0 ? "" : ` (${Math.floor((100 * stats.resolved) / stats.calls)}%)`;
     const files = (notes: { path: string }[]): number => new Set(notes.map(({ path }) => path)).size;
     const summary = `${stats.resolved} of ${plural(stats.calls, "call")} resolved${share} in ${plural(stats.files, "file")}; ${files(unread)} not read in full, ${files(skipped)} skipped.`;
+    const reasons = ranked(this.coverage.unchecked).map(([reason, count]): [string, number] => [
+      `${reason}: ${REASONS[reason]}`,
+      count,
+    ]);
     return withoutCommands(
       table("Findings by rule", ranked(this.rules)) +
         table("Findings by folder", ranked(this.folders)) +
+        table("Calls that were not checked, by reason", reasons) +
         table('Calls to code that is not in the repository, which "signatures" could describe', this.unknown()) +
         table("Statements whose text is not fully known, by host", ranked(unknownTexts)) +
         `${[summary, passedOverRemark(this.coverage), ...remarks].filter((sentence) => sentence !== "").join(" ")}\n`,

@@ -1,5 +1,5 @@
+import type { Reason } from "../base/unknown.js";
 import { type FileNote, type Finding, SEVERITIES, type Severity } from "../finding.js";
-import { isBroken } from "../resolve/calls/binding.js";
 import type { Note } from "../syntax/facts.js";
 import { listed, plural } from "../wording.js";
 import type { ExaminedFile } from "./workspace.js";
@@ -18,6 +18,7 @@ export interface Covered {
   calls: number;
   resolved: number;
   unknown: [name: string, calls: number][];
+  unchecked: [reason: Reason, calls: number][];
   unknownTexts: [host: string, texts: number][];
   passedOver: number;
 }
@@ -28,11 +29,12 @@ export const ONE_UNIT_PASSED_OVER: Covered = {
   calls: 0,
   resolved: 0,
   unknown: [],
+  unchecked: [],
   unknownTexts: [],
   passedOver: 1,
 };
 
-function addCount(counts: Map<string, number>, name: string, count: number): void {
+function addCount<Name>(counts: Map<Name, number>, name: Name, count: number): void {
   counts.set(name, (counts.get(name) ?? 0) + count);
 }
 
@@ -45,20 +47,26 @@ export function isByDesign({ reason }: Note): boolean {
   return reason === "wrapped" || reason.startsWith("another SQL dialect");
 }
 
-export function coveredBy({ path, facts, resolved: { sites, passedOver } }: ExaminedFile): Covered {
+export function coveredBy({ path, facts, resolved: { sites, unknownCallees, passedOver } }: ExaminedFile): Covered {
   const unknown = new Map<string, number>();
+  const unchecked = new Map<Reason, number>();
   let resolved = 0;
   const calls = sites.filter(({ first }) => first.isCall);
-  for (const { first } of calls) {
-    if (first.binding.kind === "resolved" || isBroken(first.binding)) resolved++;
-    else if (first.binding.absent) addCount(unknown, first.binding.absent, 1);
+  for (const { binding } of calls.map(({ first }) => first)) {
+    if (binding.kind !== "unknown") resolved++;
+    else {
+      addCount(unchecked, binding.reason, 1);
+      if (binding.absentName) addCount(unknown, binding.absentName, 1);
+    }
   }
+  for (const { reason } of unknownCallees) addCount(unchecked, reason, 1);
   return {
     unread: facts.unread.map((note) => noteOn(path, note)),
     skipped: facts.skipped.map((note) => noteOn(path, note)),
     calls: calls.length,
     resolved,
     unknown: [...unknown],
+    unchecked: [...unchecked],
     unknownTexts: Object.entries(facts.unknownTexts ?? {}),
     passedOver: passedOver.length,
   };
@@ -73,6 +81,8 @@ export class Coverage {
   fixable = 0;
   /** How many calls go to each package or routine that nothing defines. */
   readonly unknown = new Map<string, number>();
+  /** How many calls were not checked, by reason. */
+  readonly unchecked = new Map<Reason, number>();
   /** By host: how many statements were passed over, because their text is not fully known. */
   readonly unknownTexts = new Map<string, number>();
   /** How many dropped units and spare copies were not judged. */
@@ -91,7 +101,7 @@ export class Coverage {
     return listed(found.map((severity) => plural(this.severities[severity], severity))) || "No findings";
   }
 
-  add({ unread, skipped, calls, resolved, unknown, unknownTexts, passedOver }: Covered): void {
+  add({ unread, skipped, calls, resolved, unknown, unchecked, unknownTexts, passedOver }: Covered): void {
     for (const note of unread) this.unread.push(note);
     for (const note of skipped) this.skipped.push(note);
     this.stats.files++;
@@ -99,6 +109,7 @@ export class Coverage {
     this.stats.resolved += resolved;
     this.passedOver += passedOver;
     for (const [name, count] of unknown) addCount(this.unknown, name, count);
+    for (const [reason, count] of unchecked) addCount(this.unchecked, reason, count);
     for (const [host, count] of unknownTexts) addCount(this.unknownTexts, host, count);
   }
 }

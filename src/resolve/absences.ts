@@ -18,8 +18,8 @@ export function objectNamesIn([first = "", second]: readonly string[], schema: S
 /** Nothing where a definition is left that the code may mean. */
 export function absenceOf(name: string, schema: Schema): Absence | undefined {
   const found = schema.find(name, undefined, false);
-  if (found === undefined || found === "dangling") return { name, elsewhere: false };
-  const isOwned = found !== "hidden" && found.origin === "repository" && ownerOf(found) !== undefined;
+  if (found === undefined || found === "not-declared") return { name, elsewhere: false };
+  const isOwned = typeof found === "object" && found.origin === "repository" && ownerOf(found) !== undefined;
   return isOwned ? { name, elsewhere: true } : undefined;
 }
 

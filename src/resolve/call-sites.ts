@@ -1,6 +1,7 @@
-import { groupBy } from "../collections.js";
-import { type Call, UNKNOWN_BINDING } from "./calls/binding.js";
-import type { Followed } from "./calls/calls.js";
+import { unknown } from "../base/unknown.js";
+import { distinctBy, groupBy } from "../collections.js";
+import type { Call } from "./calls/binding.js";
+import type { Followed, UnknownCallee } from "./calls/calls.js";
 import { siteKey } from "./calls/host-calls.js";
 
 /** One call as written. */
@@ -30,8 +31,23 @@ export function sitesOf(readings: Followed[][]): CallSite[] {
     const perChoice = reading.map(({ calls }) => calls);
     for (const calls of groupBy(perChoice.flat(), ({ nameStart }) => nameStart).values()) {
       // Under some choice this is no call at all.
-      add(calls.length < perChoice.length ? [...calls, { ...(calls[0] as Call), binding: UNKNOWN_BINDING }] : calls);
+      add(
+        calls.length < perChoice.length
+          ? [...calls, { ...(calls[0] as Call), binding: unknown("copies-differ") }]
+          : calls,
+      );
     }
   }
   return [...sites.values()].sort((a, b) => a.first.nameStart - b.first.nameStart);
+}
+
+/** One for each statement whose callee is unknown under every choice of copies. */
+export function unknownCalleesOf(readings: Followed[][]): UnknownCallee[] {
+  const callees: UnknownCallee[] = [];
+  for (const reading of readings) {
+    const callee = reading[0]?.unknownCallee;
+    if (callee && reading.every(({ unknownCallee }) => unknownCallee)) callees.push(callee);
+  }
+  // Code under `$IF` may be read once for each branch.
+  return distinctBy(callees, ({ start }) => start);
 }

@@ -1,3 +1,4 @@
+import type { Reason } from "../base/unknown.js";
 import { groupBy, remember } from "../collections.js";
 import type { Unit, UnitGroup } from "../syntax/facts.js";
 import type { Heading } from "../syntax/outline.js";
@@ -8,6 +9,8 @@ export interface Definition {
   path: string;
   /** `oracle` is one release's list, which later releases add to; `export` is a full list from ALL_ARGUMENTS. */
   origin: "repository" | "oracle" | "export";
+  /** Why resolution has sealed the unit, where it was not read as sealed. */
+  sealedBecause?: Reason;
 }
 
 /** Looks up code that lives outside the repository. */

@@ -2,8 +2,8 @@
 import { addTo, countLeading, distinctBy, groupBy, remember } from "../collections.js";
 import { type FileFacts, isRoutine, type Reference, type Routine, type Unit } from "../syntax/facts.js";
 import { type Absence, absenceOf, mergedAbsences, objectNamesIn } from "./absences.js";
-import { type CallSite, sitesOf } from "./call-sites.js";
-import { CallResolver, type Followed } from "./calls/calls.js";
+import { type CallSite, sitesOf, unknownCalleesOf } from "./call-sites.js";
+import { CallResolver, type Followed, type UnknownCallee } from "./calls/calls.js";
 import {
   forwardMismatchesOf,
   hasForwardDeclarations,
@@ -29,6 +29,8 @@ export type { Absence, CallSite };
 
 export interface ResolvedFile {
   sites: CallSite[];
+  /** The statements that call something of which nothing is known, such as a wrapped package. They have no site. */
+  unknownCallees: UnknownCallee[];
   /** For each specification, what is found under each choice of copies. */
   mismatches: Mismatch[][][];
   /** Each routine where it is first declared, and not where a body restates it. */
@@ -48,6 +50,7 @@ export interface ResolvedFile {
 
 export const NOTHING_RESOLVED: ResolvedFile = {
   sites: [],
+  unknownCallees: [],
   mismatches: [],
   routines: [],
   uses: [],
@@ -110,6 +113,7 @@ class FileResolution {
     const specifications = facts.units.filter((unit) => isSpecification(unit) && !this.passedOver.has(unit));
     return {
       sites: sitesOf(followed),
+      unknownCallees: unknownCalleesOf(followed),
       uses,
       mismatches: [...(await this.mismatchesOf(specifications)), ...(await this.forwardMismatches())],
       routines: withRoutines ? await this.routines() : [],

@@ -1,5 +1,6 @@
 // Finds, for each call, use or finding of a file, the same one in the merge base.
 import { countLeading, groupBy } from "../collections.js";
+import type { Broken, Call } from "../resolve/calls/binding.js";
 import type { ExaminedFile } from "../engine/workspace.js";
 import { enclosingNames, type Environment } from "../resolve/names/environment.js";
 import type { CallSite } from "../resolve/resolve-file.js";
@@ -137,7 +138,7 @@ export function compareFiles(
   if (base && base.sha !== head.sha)
     for (const [site, twin] of file.sites)
       twin.isIntact &&= argumentsApart(head, site) === argumentsApart(base, twin.before);
-  confirmPresumedFaults(file);
+  confirmLikelyFaults(file);
   return file;
 }
 
@@ -149,17 +150,20 @@ function argumentsApart({ lines }: ExaminedFile, { first: call }: CallSite): str
   );
 }
 
-/** `x.pkg.run` may mean a stranger's package, so its faults are only presumed. If it fitted ours before, it meant ours. */
-function confirmPresumedFaults(file: ComparedFile): void {
+const likelyFaultOf = ({ binding }: Call): Broken | undefined =>
+  binding.kind === "unknown" ? binding.likelyFault : undefined;
+
+/** `x.pkg.run` may mean a stranger's package, so its faults are only likely. If it fitted ours before, it meant ours. */
+function confirmLikelyFaults(file: ComparedFile): void {
   for (const site of file.head.resolved.sites) {
     const calls = site.forms.flat();
-    if (!calls.some(({ presumed }) => presumed)) continue;
+    if (!calls.some(likelyFaultOf)) continue;
     const before = file.sites.get(site)?.before;
     const didFit = before
       ? before.first.binding.kind === "resolved"
       : file
           .usesIn(site.first)
           .some((use) => file.siteOf(use) === site && file.uses.get(use)?.before.state === "found");
-    if (didFit) for (const call of calls) call.binding = call.presumed ?? call.binding;
+    if (didFit) for (const call of calls) call.binding = likelyFaultOf(call) ?? call.binding;
   }
 }

@@ -92,8 +92,11 @@ describe("output", () => {
       byRule: { "named-notation": 1 },
       byFolder: { db: 1 },
       unknown: { far_mail: 2, elsewhere: 1 },
+      unchecked: { "not-declared": 3 },
     });
-    expect(cli(root, ["check", "--statistics"]).stdout).toMatch(/2 {2}far_mail[^]*1 of 4 calls resolved \(25%\)/);
+    expect(cli(root, ["check", "--statistics"]).stdout).toMatch(
+      /3 {2}not-declared: Nothing in[^]*2 {2}far_mail[^]*1 of 4 calls resolved \(25%\)/,
+    );
   });
 
   test("threads change nothing", () => {

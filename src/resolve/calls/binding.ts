@@ -1,4 +1,5 @@
 // The outcome of resolving one call: resolved, broken in one of several ways, or unknown.
+import type { Reason, Unknown } from "../../base/unknown.js";
 import type { Span } from "../../source/span.js";
 import type { Argument, Parameter, Reference } from "../../syntax/facts.js";
 import type { DataType } from "../types/data-types.js";
@@ -23,6 +24,8 @@ export interface Resolved {
   overloads: Signature[];
   /** For each argument, the name that is safe to give it. Absent where no rewrite is safe. */
   safeNames?: Parameter[];
+  /** Why there are no `safeNames`, though some argument is positional. */
+  withheld?: Reason;
 }
 
 export type Broken = { overloads: Signature[] } & (
@@ -37,15 +40,21 @@ export type Broken = { overloads: Signature[] } & (
   | { kind: "unknown-member"; owner: string; member: string; members: string[]; isPrivate: boolean }
 );
 
-export interface Unknown {
-  kind: "unknown";
+export interface Unchecked extends Unknown {
   /** Where no file defines any part of the routine's name: its package's name, or else its own. */
-  absent?: string;
+  absentName?: string;
+  /**
+   * A fault that is sure only if the same code was right before a change. `x` in `x.pkg.run` may be a stranger's schema,
+   * a table may have columns that our DDL lacks, and a branch of `$IF` may serve another version of a package.
+   */
+  likelyFault?: Broken;
 }
 
-export type Binding = Resolved | Broken | Unknown;
+export type Binding = Resolved | Broken | Unchecked;
 
-export const UNKNOWN_BINDING: Unknown = { kind: "unknown" };
+export function withoutRewrite(binding: Resolved, withheld: Reason): Resolved {
+  return binding.safeNames ? { ...binding, safeNames: undefined, withheld } : binding;
+}
 
 export function isBroken(binding: Binding): binding is Broken {
   return binding.kind !== "resolved" && binding.kind !== "unknown";
@@ -60,11 +69,6 @@ export interface Call extends Span {
   reference: Reference;
   scope: Environment;
   binding: Binding;
-  /**
-   * A fault that is sure only if the same code was right before a change. `x` in `x.pkg.run` may be a stranger's schema,
-   * a table may have columns that our DDL lacks, and a branch of `$IF` may serve another version of a package.
-   */
-  presumed?: Broken;
 }
 
 /** The parameter that an argument reaches, if every fit names it alike. */

@@ -1,20 +1,20 @@
 // Binds one step of a chain to the routines that it names, and records what is sure of the outcome.
+import { type Reason, unknown } from "../../base/unknown.js";
 import { lazy, remember } from "../../collections.js";
 import type { Argument, Reference, Step, Unit } from "../../syntax/facts.js";
 import type { Remembered } from "../copies/copy-choice.js";
 import { isStaleCopy } from "../copies/stale-copies.js";
 import type { Viewpoint } from "../copies/viewpoint.js";
 import { isCollectionMethod, isSqlFunction } from "../names/built-ins.js";
-import { type Entity, type Signature, UNKNOWN, UNKNOWN_VALUE, valueOf } from "../names/entities.js";
+import { type Entity, type Signature, UNKNOWN_VALUE, valueOf } from "../names/entities.js";
 import { enclosingNames, type Environment } from "../names/environment.js";
 import type { Link as NameLink } from "../names/missing-members.js";
-import type { Trust } from "../names/schema.js";
 import { commonType, type DataType } from "../types/data-types.js";
 import { asSeenBySql } from "../types/operators.js";
 import { excessOf } from "../past-limits.js";
 import type { Types } from "../types/types.js";
-import { type Binding, type Broken, type Call, isBroken, UNKNOWN_BINDING } from "./binding.js";
-import { isSurelyBroken, leadsWithSelf, mayIndexResult, mayRewrite } from "./certainty.js";
+import { type Binding, type Broken, type Call, isBroken, withoutRewrite } from "./binding.js";
+import { doubtAboutFault, doubtAboutRewrite, leadsWithSelf, mayIndexResult } from "./certainty.js";
 import { bindInHost } from "./host-calls.js";
 import { notInSql, outArgument } from "./misuse.js";
 import { bindCall, bindingKey, type Site } from "./overloads.js";
@@ -23,8 +23,8 @@ export interface Link extends NameLink {
   /** What stands before the dot. */
   owner: Entity | undefined;
   following: Step | undefined;
-  /** Unless it is `sure`, a fault is only presumed. */
-  trust: Trust;
+  /** Why the owner may be another than we think. A fault is then only likely. */
+  doubt: Reason | undefined;
   /** Those found along the reference so far. */
   calls: Call[];
 }
@@ -55,11 +55,10 @@ export class CallBinder {
     private readonly references: readonly Reference[],
   ) {}
 
-  record({ reference, scope, step, isLast, trust, calls }: Link, found: Binding): void {
-    let binding = this.isOutOfDate(found, scope) ? UNKNOWN_BINDING : found;
-    const presumed = trust !== "sure" && isBroken(binding) ? binding : undefined;
-    if (presumed) binding = UNKNOWN_BINDING;
-    else if (trust === "doubtful" && binding.kind === "resolved") binding = { ...binding, safeNames: undefined };
+  record({ reference, scope, step, isLast, doubt, calls }: Link, found: Binding): void {
+    let binding: Binding = this.isOutOfDate(found, scope) ? unknown("stale-body") : found;
+    if (doubt && isBroken(binding)) binding = { kind: "unknown", reason: doubt, likelyFault: binding };
+    else if (doubt === "other-schema" && binding.kind === "resolved") binding = withoutRewrite(binding, doubt);
     const isWrittenAsCall = step.arguments !== undefined || (reference.use === "statement" && isLast);
     calls.push({
       start: reference.start,
@@ -70,7 +69,6 @@ export class CallBinder {
       reference,
       scope,
       binding,
-      presumed,
     });
   }
 
@@ -110,7 +108,9 @@ export class CallBinder {
     const { catalog } = this.types.choice.viewpoint;
     const isDefined = reference.steps.some(({ name = "" }) => catalog.pathsOf("object", name).length > 0);
     const isBuiltIn = !owner && isSqlFunction(step.name ?? "");
-    if (!isBuiltIn) this.record(link, isDefined ? UNKNOWN_BINDING : { kind: "unknown", absent: firstName(reference) });
+    if (isBuiltIn) return;
+    if (isDefined) this.record(link, unknown("out-of-reach"));
+    else this.record(link, { kind: "unknown", reason: "not-declared", absentName: firstName(reference) });
   }
 
   construct(link: Link, type: DataType): Entity {
@@ -120,8 +120,8 @@ export class CallBinder {
         ? objects.constructors(type)
         : type.kind === "record"
           ? records.constructorOf(type)
-          : UNKNOWN;
-    if (constructors.kind === "routines" && constructors.overloads.length > 0) this.call(link, constructors.overloads);
+          : undefined;
+    if (constructors?.kind === "routines" && constructors.overloads.length > 0) this.call(link, constructors.overloads);
     return valueOf(() => type, "a function's result");
   }
 
@@ -143,14 +143,16 @@ export class CallBinder {
     const { types } = this;
     const isCursor = overloads.some(({ routine }) => routine.kind === "cursor");
     // FETCH and CLOSE name a cursor without calling it.
-    if (isCursor && (reference.use !== "cursor" || !isLast)) return UNKNOWN;
+    if (isCursor && (reference.use !== "cursor" || !isLast)) return unknown("maybe-no-call");
     // Inside `f`, the `f` of `pkg.f.x` qualifies a local name.
-    if (!isLast && !step.arguments && enclosingNames(scope).includes(step.name ?? "")) return UNKNOWN;
+    if (!isLast && !step.arguments && enclosingNames(scope).includes(step.name ?? "")) return unknown("maybe-no-call");
     const site = this.siteOf(link);
     const given = site.arguments;
     const excess = excessOf(overloads, given.length);
     if (excess) types.choice.viewpoint.catalog.limitsPassed.add(excess);
-    let binding = step.irregular ? UNKNOWN_BINDING : bindInHost(reference, site, (own) => this.bind(overloads, own));
+    let binding: Binding = step.irregular
+      ? unknown("special-arguments")
+      : bindInHost(reference, site, (own) => this.bind(overloads, own));
     // A collection has no fields, so in `f(1).x` the brackets may index a result that `f` gives without arguments.
     const following = link.following?.name;
     if (
@@ -159,26 +161,24 @@ export class CallBinder {
       !isCollectionMethod(following) &&
       mayIndexResult(binding, given, types)
     )
-      binding = UNKNOWN_BINDING;
-    if (!owner && leadsWithSelf(binding, site)) binding = UNKNOWN_BINDING;
+      binding = unknown("maybe-no-call");
+    if (!owner && leadsWithSelf(binding, site)) binding = unknown("explicit-self");
     if (binding.kind === "resolved")
       binding = notInSql(link, binding, this.references, types) ?? outArgument(link, binding, owner, types) ?? binding;
     if (isBroken(binding)) {
       // `f.x` may be a name that `f` qualifies, and no call.
-      const isSure =
-        (isLast || step.arguments) &&
-        !mayIndexResult(binding, given, types) &&
-        isSurelyBroken(binding, reference, given, overloads[0]?.origin);
-      this.record(link, isSure ? binding : UNKNOWN_BINDING);
-      return UNKNOWN;
+      const mayBeNoCall = !(isLast || step.arguments) || mayIndexResult(binding, given, types);
+      const doubt = mayBeNoCall ? "maybe-no-call" : doubtAboutFault(binding, reference, given, overloads[0]?.origin);
+      this.record(link, doubt ? unknown(doubt) : binding);
+      return unknown("unknown-type");
     }
     if (binding.kind !== "resolved") {
       this.record(link, binding);
-      return UNKNOWN;
+      return unknown("unknown-type");
     }
-    const isSafe =
-      !binding.safeNames || mayRewrite(binding, reference, given, scope, this.types.choice.viewpoint.catalog);
-    this.record(link, isSafe ? binding : { ...binding, safeNames: undefined });
+    const withheld =
+      binding.safeNames && doubtAboutRewrite(binding, reference, given, scope, types.choice.viewpoint.catalog);
+    this.record(link, withheld ? withoutRewrite(binding, withheld) : binding);
     const signatures = binding.fits.map(({ signature }) => signature);
     // In SQL a macro stands for the text that it returns, whose type we cannot know.
     if (reference.inSql && signatures.some(({ routine }) => routine.forSql === "macro")) return UNKNOWN_VALUE;

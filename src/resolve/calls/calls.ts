@@ -1,28 +1,35 @@
 // Follows each chain of names in a file, and has the calls along it bound.
+import { type Reason, unknown } from "../../base/unknown.js";
 import { trimmed } from "../../collections.js";
 import type { FileFacts, Reference, Step } from "../../syntax/facts.js";
 import type { CopyChoice, Remembered } from "../copies/copy-choice.js";
-import { builtInResult, isSqlFunction } from "../names/built-ins.js";
-import { type Entity, UNKNOWN, valueOf } from "../names/entities.js";
+import { builtInResult, isCollectionMethod, isSqlFunction } from "../names/built-ins.js";
+import { type Entity, isAbsent, valueOf } from "../names/entities.js";
 import type { Environment } from "../names/environment.js";
 import { mayHaveMoreMembers, missingMember, originOfMembers } from "../names/missing-members.js";
-import type { Trust } from "../names/schema.js";
 import { Types } from "../types/types.js";
 import type { Use } from "../uses.js";
-import { type Call, UNKNOWN_BINDING } from "./binding.js";
+import { type Call, isBroken } from "./binding.js";
 import { CallBinder, type Link } from "./call-binder.js";
-import { isSurelyBroken } from "./certainty.js";
+import { doubtAboutFault } from "./certainty.js";
 import { UseTracker } from "./use-tracker.js";
+
+export interface UnknownCallee {
+  start: number;
+  reason: Reason;
+}
 
 export interface Followed {
   entity: Entity;
   calls: Call[];
   uses: Use[];
+  /** For a statement, which is surely a call: why it is not known what it calls, where `calls` does not say. */
+  unknownCallee?: UnknownCallee;
 }
 
-const NOTHING: Followed = { entity: UNKNOWN, calls: [], uses: [] };
+const NO_TYPE = unknown("unknown-type");
+const NOTHING: Followed = { entity: unknown("maybe-no-call"), calls: [], uses: [] };
 
-const isAbsent = (entity: Entity): boolean => entity.kind === "unknown" && entity.absent === true;
 const isStored = ({ use }: Reference): boolean => use === "table" || use === "supertype";
 
 export class CallResolver {
@@ -57,24 +64,26 @@ export class CallResolver {
     const uses = tracker?.uses ?? NOTHING.uses;
     let owner = receiver && this.types.evaluate(receiver, scope, start);
     const mayCall = reference.use !== "name" && !isStored(reference);
-    let trust: Trust = "sure";
+    let doubt: Reason | undefined;
     for (let at = 0; at < steps.length; at++) {
       const step = steps[at] as Step;
       const following = steps[at + 1];
-      const link: Link = { reference, scope, step, following, isLast: !following, owner, trust, calls };
+      const link: Link = { reference, scope, step, following, isLast: !following, owner, doubt, calls };
       const next = step.arguments ? undefined : following?.name;
       const named = this.name(link, next);
       if (named && !this.isMeant(link, named)) return NOTHING;
-      if (named?.kind === "schema") trust = this.types.schema.trustIn(named.name, next, scope);
+      if (named?.kind === "schema") doubt = this.types.schema.doubtAbout(named.name, next, scope);
       tracker?.note(at, owner, named);
-      if (!named) return { entity: UNKNOWN, calls, uses };
+      if (!named) return { entity: NO_TYPE, calls, uses };
       owner = mayCall ? this.apply(link, named) : this.types.names.asOwner(named);
     }
-    return {
-      entity: trust === "sure" && reference.use !== "statement" ? (owner ?? UNKNOWN) : UNKNOWN,
-      calls: trimmed(calls),
-      uses,
-    };
+    if (reference.use !== "statement")
+      return { entity: doubt ? unknown(doubt) : (owner ?? NO_TYPE), calls: trimmed(calls), uses };
+    const last = steps.at(-1);
+    const isCounted = calls.at(-1)?.nameStart === last?.start || isCollectionMethod(last?.name ?? "");
+    const unknownCallee =
+      owner?.kind === "unknown" && !isAbsent(owner) && !isCounted ? { start, reason: owner.reason } : undefined;
+    return { entity: NO_TYPE, calls: trimmed(calls), uses, unknownCallee };
   }
 
   /** A bare word in SQL means a constant or a function only if no table has such a column. */
@@ -100,11 +109,12 @@ export class CallResolver {
     }
     const member = names.member(owner, name, reference.start, next);
     if (member) return member.kind === "unknown" && owner.kind === "unknown" ? owner : member;
-    const broken = missingMember(link, owner, this.types) ?? this.binder.usedBeforeDeclared(link);
-    const isSure = broken && isSurelyBroken(broken, reference, given ?? [], originOfMembers(owner));
+    const missing = missingMember(link, owner, this.types);
+    const fault = isBroken(missing) ? missing : this.binder.usedBeforeDeclared(link);
+    const doubt = fault && doubtAboutFault(fault, reference, given ?? [], originOfMembers(owner));
     // A branch of `$IF` often serves another version of the package, or guards against its absence.
-    const isPresumed = reference.branch !== undefined || mayHaveMoreMembers(owner);
-    this.binder.record(isPresumed ? { ...link, trust: "likely" } : link, isSure ? broken : UNKNOWN_BINDING);
+    const aboutOwner = reference.branch ? "conditional" : mayHaveMoreMembers(owner) ? "partial-definition" : link.doubt;
+    this.binder.record({ ...link, doubt: aboutOwner }, doubt ? unknown(doubt) : (fault ?? missing));
     return undefined;
   }
 
@@ -115,7 +125,7 @@ export class CallResolver {
     // In SQL, `->` is part of a graph pattern.
     if (wrongArrow && (!reference.inSql || overloads.length > 0)) {
       this.binder.record(link, { kind: "wrong-arrow", argument: wrongArrow, overloads });
-      return UNKNOWN;
+      return NO_TYPE;
     }
     switch (entity.kind) {
       case "routines":
@@ -128,7 +138,7 @@ export class CallResolver {
         return step.arguments ? this.binder.construct(link, entity.type()) : entity;
       default:
         if (isLast && isAbsent(entity) && !reference.unlessColumn) this.binder.recordAbsent(link);
-        return step.arguments && entity.kind !== "unknown" ? UNKNOWN : entity;
+        return step.arguments && entity.kind !== "unknown" ? NO_TYPE : entity;
     }
   }
 }

@@ -1,4 +1,5 @@
 // The cases in which a call looks broken, or a rewrite safe, and we cannot be sure.
+import type { Reason } from "../../base/unknown.js";
 import { remember } from "../../collections.js";
 import { canWrite } from "../../hosts/edits.js";
 import { isNearMiss } from "../../signatures/near-miss.js";
@@ -78,45 +79,51 @@ function mayBeMisread(broken: Broken): boolean {
   return remember(outlines, known, () => new Set(known.map(outlineOf))).has(outlineOf(name));
 }
 
-export function isSurelyBroken(
+/** Why the call may be right all the same. Nothing if it is surely broken. */
+export function doubtAboutFault(
   broken: Broken,
   reference: Reference,
   given: readonly Argument[],
   origin: Definition["origin"] | undefined,
-): boolean {
-  if (reference.branch === "dead" || mayPassSelf(broken, given) || mayBeMisread(broken)) return false;
+): Reason | undefined {
+  if (reference.branch === "dead") return "conditional";
+  if (mayPassSelf(broken, given)) return "explicit-self";
+  if (mayBeMisread(broken)) return "encoding";
   // Since 12.1.0.2, ALL_ARGUMENTS omits procedures without parameters, and an export may not make up for that.
-  if (origin === "export" && reference.use === "statement" && given.length === 0) return false;
-  if (reference.boundByName && broken.kind !== "unknown-parameter") return false;
-  if (reference.templated && broken.kind !== "unknown-parameter" && broken.kind !== "unknown-member") return false;
+  if (origin === "export" && reference.use === "statement" && given.length === 0) return "partial-export";
+  if (reference.boundByName && broken.kind !== "unknown-parameter") return "driver";
+  if (reference.templated && broken.kind !== "unknown-parameter" && broken.kind !== "unknown-member")
+    return "substitution";
   // Code in production does this, so SQL seems not to hold constructors to the rule.
   if (
     broken.kind === "positional-after-named" &&
     reference.inSql &&
     broken.overloads[0]?.routine.kind === "constructor"
   )
-    return false;
+    return "tolerated";
   // A program that binds by name may well choose among overloads that differ only in their names.
-  if (reference.unordered && broken.kind === "ambiguous-call") return false;
-  return origin !== "oracle" || holdsInEveryRelease(broken);
+  if (reference.unordered && broken.kind === "ambiguous-call") return "driver";
+  return origin !== "oracle" || holdsInEveryRelease(broken) ? undefined : "oracle-release";
 }
 
-export function mayRewrite(
+/** Why the arguments must stay as they are. Nothing if naming them is safe. */
+export function doubtAboutRewrite(
   { fits, safeNames = [] }: Resolved,
   reference: Reference,
   given: readonly Argument[],
   { path }: Environment,
   catalog: Catalog,
-): boolean {
+): Reason | undefined {
   const { routine } = fits[0].signature;
-  if (!safeNames.every(({ text }) => canWrite(reference, text))) return false;
+  if (!safeNames.every(({ text }) => canWrite(reference, text))) return "not-writable";
   // Only in its own file are the same bytes sure to be written back.
-  if (fits[0].signature.path !== path && safeNames.some(({ mayBeMisread }) => mayBeMisread)) return false;
-  if (reference.templated && given.length < routine.parameters.length) return false;
-  if (!reference.inSql) return true;
+  if (fits[0].signature.path !== path && safeNames.some(({ mayBeMisread }) => mayBeMisread)) return "encoding";
+  if (reference.templated && given.length < routine.parameters.length) return "substitution";
+  if (!reference.inSql) return undefined;
   // SQL turns XMLTYPE's constructor and methods into operators of its own, which may take no names.
-  if (/^xmltype\b/.test(fits[0].signature.qualifiedName) && fits[0].signature.origin === "oracle") return false;
+  if (/^xmltype\b/.test(fits[0].signature.qualifiedName) && fits[0].signature.origin === "oracle")
+    return "no-names-in-sql";
   // A function-based index serves only queries that spell the call as it does.
-  if (catalog.pathsOf("index", routine.name).length > 0) return false;
-  return !safeNames.some(({ text }) => SQL_RESERVED.has(text.toUpperCase()));
+  if (catalog.pathsOf("index", routine.name).length > 0) return "function-index";
+  return safeNames.some(({ text }) => SQL_RESERVED.has(text.toUpperCase())) ? "no-names-in-sql" : undefined;
 }

@@ -1,9 +1,10 @@
 // How the traits of a host change the verdict on a call.
+import { unknown } from "../../base/unknown.js";
 import { hostNamed } from "../../hosts/table.js";
 import type { Argument, BindMode, Parameter, Reference } from "../../syntax/facts.js";
 import type { Signature } from "../names/entities.js";
 import { type DataType, familyOf } from "../types/data-types.js";
-import { type Binding, type Broken, type Call, isBroken, UNKNOWN_BINDING } from "./binding.js";
+import { type Binding, type Broken, type Call, isBroken } from "./binding.js";
 import type { Site } from "./overloads.js";
 
 /** Bound by name, the arguments can skip a parameter that has a default. */
@@ -44,7 +45,7 @@ function judgedByMetadata(binding: Binding, reference: Reference): Binding {
   const { overloads } = binding;
   const [only] = overloads;
   // The metadata of overloads comes as one list, and what a program makes of that is anyone's guess.
-  if (!only || overloads.length > 1) return isBroken(binding) ? UNKNOWN_BINDING : binding;
+  if (!only || overloads.length > 1) return isBroken(binding) ? unknown("driver") : binding;
   const parameters = unmentioned(only, fromMetadata);
   // A name that is not on the list does no harm, unless it was meant for a parameter that now gets nothing.
   const isUnknown = (name: string): boolean =>
@@ -52,7 +53,7 @@ function judgedByMetadata(binding: Binding, reference: Reference): Binding {
       (known) => known.name !== name && !(fromMetadata.sends && isSameWord(known.name, name)),
     );
   if (binding.kind === "unknown-parameter")
-    return parameters.length > 0 && isUnknown(binding.argument.name?.name ?? "") ? binding : UNKNOWN_BINDING;
+    return parameters.length > 0 && isUnknown(binding.argument.name?.name ?? "") ? binding : unknown("driver");
   if (boundByName) return binding;
   const isExplained = fromMetadata.names.some(isUnknown);
   return binding.kind === "resolved" && fromMetadata.sends && parameters.length > 0 && !isExplained
@@ -68,13 +69,17 @@ export function bindInHost(reference: Reference, site: Site, bind: (site: Site) 
     const bindings = (["statement", "value"] as const).map((use) =>
       bind({ ...site, use, arguments: [], argumentTypes: () => [], isPartial: true }),
     );
-    return bindings.find(({ kind }) => kind === "resolved") ?? UNKNOWN_BINDING;
+    return (
+      bindings.find(({ kind }) => kind === "resolved") ??
+      bindings.find(({ kind }) => kind === "unknown") ??
+      unknown("driver")
+    );
   }
   const binding = bind(boundByName || fromMetadata ? { ...site, isPartial: true } : site);
   if (isBroken(binding)) {
-    if (boundByName && binding.kind !== "unknown-parameter") return UNKNOWN_BINDING;
-    if (reference.mayOmitCursors && mayLackOnlyCursors(binding, site)) return UNKNOWN_BINDING;
-    if (unordered && mayFitByName(binding, site.arguments)) return UNKNOWN_BINDING;
+    if (boundByName && binding.kind !== "unknown-parameter") return unknown("driver");
+    if (reference.mayOmitCursors && mayLackOnlyCursors(binding, site)) return unknown("driver");
+    if (unordered && mayFitByName(binding, site.arguments)) return unknown("driver");
   }
   return judgedByMetadata(binding, reference);
 }

@@ -1,6 +1,6 @@
 // Faults of a call whose arguments do fit a signature.
 import type { Expression, Parameter, Reference } from "../../syntax/facts.js";
-import type { Entity, Signature } from "../names/entities.js";
+import { type Entity, isAbsent, type Signature } from "../names/entities.js";
 import type { Environment } from "../names/environment.js";
 import { isSqlFunction } from "../names/built-ins.js";
 import type { Link } from "../names/missing-members.js";
@@ -75,7 +75,5 @@ export function notInSql(
   if (!isPrivate) return { kind: "not-in-sql", parameter, overloads: signatures };
   // SQL may take a stored function of the same name instead.
   const stored = reference.steps.length === 1 && types.names.stored.lookUp(scope, step.name ?? "", undefined);
-  return stored && !(stored.kind === "unknown" && stored.absent)
-    ? undefined
-    : { kind: "not-in-sql", overloads: signatures };
+  return stored && !isAbsent(stored) ? undefined : { kind: "not-in-sql", overloads: signatures };
 }

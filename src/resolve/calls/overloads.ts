@@ -1,7 +1,8 @@
 // Picks among overloads as Oracle does, and keeps every candidate that it cannot rule out.
+import { unknown } from "../../base/unknown.js";
 import { LIMITS } from "../../limits.js";
 import type { Argument, Parameter, Reference } from "../../syntax/facts.js";
-import { agreedParameter, type Binding, type Broken, type Fit, type Resolved, UNKNOWN_BINDING } from "./binding.js";
+import { agreedParameter, type Binding, type Broken, type Fit, type Resolved } from "./binding.js";
 import { IMPOSSIBLE, type Match, match, needsNoConversion } from "../types/conversions.js";
 import { type DataType, isSameType, keyOfType } from "../types/data-types.js";
 import type { Signature } from "../names/entities.js";
@@ -108,26 +109,30 @@ function safeNames(overloads: Signature[], site: Site, { possible, best }: Selec
 }
 
 export function bindCall(all: Signature[], site: Site): Binding {
-  if (all.length > LIMITS.overloads || site.arguments.length > LIMITS.parameters) return UNKNOWN_BINDING;
-  if (all.some(({ routine }) => routine.irregular || routine.parameters.length > LIMITS.parameters))
-    return UNKNOWN_BINDING;
+  if (all.length > LIMITS.overloads || site.arguments.length > LIMITS.parameters) return unknown("limit");
+  for (const { routine } of all) {
+    if (routine.irregular) return unknown("special-routine");
+    if (routine.parameters.length > LIMITS.parameters) return unknown("limit");
+  }
   const fault = faultOfList(site.arguments, all);
   if (fault) return fault;
   const overloads = all.filter((signature) => suitsUse(signature, site.use));
   if (overloads.length === 0) return { kind: "routine-kind", overloads: all };
   const selection = select(overloads, site);
   if ("kind" in selection) return selection;
-  if (selection.best.length === 0) return UNKNOWN_BINDING;
+  if (selection.best.length === 0) return unknown("overload-unclear");
   const tied = ambiguousAmong(selection, site);
   if (tied) return { kind: "ambiguous-call", fits: tied, overloads };
   const hasPositional = site.arguments.some(({ name }) => !name);
+  const names = hasPositional ? safeNames(overloads, site, selection) : undefined;
   return {
     kind: "resolved",
     fits: selection.best as Fit[] as Resolved["fits"],
     argumentTypes: site.argumentTypes(),
     convertsBooleans: site.convertsBooleans,
     overloads,
-    safeNames: hasPositional ? safeNames(overloads, site, selection) : undefined,
+    safeNames: names,
+    withheld: hasPositional && !names ? "names-change-overload" : undefined,
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Reference, Step } from "../../syntax/facts.js";
-import { type Entity, type Source, sourceWithin } from "../names/entities.js";
+import { type Entity, isAbsent, type Source, sourceWithin } from "../names/entities.js";
 import { typeBehind } from "../names/missing-members.js";
 import type { Environment } from "../names/environment.js";
 import { itemOf, sourceOf, type Use } from "../uses.js";
@@ -34,7 +34,7 @@ export class UseTracker {
     if (!owner || owner.kind === "value") this.first = at;
     const { start } = reference.steps[this.first] as Step;
     const end = nameEnd ?? nameStart + name.length;
-    if (named?.kind === "unknown" && named.absent) {
+    if (named && isAbsent(named)) {
       if (at - this.first >= LONGEST_NAME) return;
       const steps = reference.steps.slice(this.first, at + 1);
       // What follows a call of something unknown is no part of its name.

@@ -75,9 +75,11 @@ export function asItStands(definition: Definition, viewpoint: Viewpoint, positio
     there.histories.isSurelyBefore(momentOf(definition), momentOf(command));
   const wanted = { group: "object", among: "namespace", name, schema: ownerOf(definition) } as const;
   const [former, rival] = there.copies(wanted, start - 1).filter((copy) => !isLater(copy));
-  if (!former || rival || renames > MOST_RENAMES) return sealed(definition);
+  if (!former || rival || renames > MOST_RENAMES) return sealed(definition, "renamed");
   const object = asItStands(former, there, start - 1, renames + 1);
-  return pending(object, there).every(isLater) ? altered(object, definition, viewpoint, now) : sealed(definition);
+  return pending(object, there).every(isLater)
+    ? altered(object, definition, viewpoint, now)
+    : sealed(definition, "renamed");
 }
 
 function pending(definition: Definition, viewpoint: Viewpoint): Definition[] {

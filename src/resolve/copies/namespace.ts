@@ -1,5 +1,6 @@
 // What a stored name stands for. Objects and private synonyms share one namespace, and public synonyms come after it.
-import { remember } from "../../collections.js";
+import type { Reason } from "../../base/unknown.js";
+import { distinctBy, remember } from "../../collections.js";
 import { LIMITS } from "../../limits.js";
 import type { Unit } from "../../syntax/facts.js";
 import { isPlaceholder } from "../../syntax/names.js";
@@ -11,10 +12,13 @@ import { ownerOf } from "./owners.js";
 import { isPassedOver } from "./passed-over.js";
 
 /**
- * `hidden` is there, but out of sight: wrapped, or behind a database link. `dangling` is a synonym for something that
- * the repository lacks.
+ * A reason stands for something that is there, but out of sight, such as wrapped code. `not-declared` is a synonym for
+ * something that the repository lacks.
  */
-export type Stored = Definition | "hidden" | "dangling" | undefined;
+export type Stored = Definition | Reason | undefined;
+
+/** Copies that are out of sight all give the same outcome, whatever the reason. */
+const outcomeOf = (meaning: Stored): unknown => (typeof meaning === "string" ? meaning === "not-declared" : meaning);
 
 interface Sought {
   name: string;
@@ -32,7 +36,7 @@ export class Namespace {
   /** Synonyms can tie at each step, so all the ways are followed to their ends before one is chosen. */
   find(sought: Sought): Stored {
     this.synonymsLeft = LIMITS.synonymSteps;
-    const meanings = [...new Set(this.meanings(sought, []))];
+    const meanings = distinctBy(this.meanings(sought, []), outcomeOf);
     if (this.synonymsLeft < 0) this.choice.viewpoint.catalog.limitsPassed.add(PAST_LIMIT.synonymSteps(sought.name));
     return meanings.every((meaning) => typeof meaning === "object")
       ? this.choice.oneOf(meanings)
@@ -46,11 +50,12 @@ export class Namespace {
     const external = (): Definition | undefined =>
       choice.findExternal({ group: "object", name, schema: isExplicit ? schema : undefined });
     const copies = this.candidates({ name, schema, isExplicit }, followed);
-    if (copies.length === 0) return [external() ?? (this.isMadeUnseen(name, schema) ? "hidden" : undefined)];
+    if (copies.length === 0) return [external() ?? (this.isMadeUnseen(name, schema) ? "unreadable" : undefined)];
     return copies.flatMap((copy): Stored[] => {
       const found = remember(this.standing, copy.unit, () => asItStands(copy, choice.viewpoint, choice.position));
       const { kind, group } = found.unit;
-      if (kind === "sealed" || (group === "body" && kind !== "package")) return [external() ?? "hidden"];
+      if (kind === "sealed" || (group === "body" && kind !== "package"))
+        return [external() ?? found.sealedBecause ?? (kind === "sealed" ? "unreadable" : "no-specification")];
       // An export knows the specification that a lone body lacks.
       if (group === "body")
         return [choice.viewpoint.catalog.external(name)[0]?.origin === "export" ? external() : found];
@@ -60,9 +65,10 @@ export class Namespace {
 
   private targetsOf(synonym: Definition, followed: Unit[]): Stored[] {
     const [name, qualifier] = synonym.unit.target?.toReversed() ?? [];
-    if (name === undefined || isPlaceholder(name) || this.synonymsLeft-- <= 0) return ["hidden"];
+    if (name === undefined || isPlaceholder(name)) return ["remote"];
+    if (this.synonymsLeft-- <= 0) return ["limit"];
     const sought = { name, schema: qualifier ?? ownerOf(synonym), isExplicit: qualifier !== undefined };
-    return this.meanings(sought, followed).map((meaning) => meaning ?? "dangling");
+    return this.meanings(sought, followed).map((meaning) => meaning ?? "not-declared");
   }
 
   /** What the name may stand for: an object or a private synonym, else a lone body, else a public synonym. */

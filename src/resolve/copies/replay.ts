@@ -1,4 +1,5 @@
 // Plays the commands about one name in order, to see which definitions are left.
+import type { Reason } from "../../base/unknown.js";
 import { LIMITS } from "../../limits.js";
 import type { Unit } from "../../syntax/facts.js";
 import type { Definition } from "../catalog.js";
@@ -6,10 +7,10 @@ import { type Histories, momentOf } from "./histories.js";
 import { haveOneOwner, mayBeOneOwner, ownerOf } from "./owners.js";
 
 /** The same object, about which nothing is known any more. */
-export function sealed(definition: Definition): Definition {
+export function sealed(definition: Definition, sealedBecause: Reason): Definition {
   const { unit } = definition;
-  const unknown = { declarations: [], target: undefined, query: undefined, formerName: undefined };
-  return { ...definition, unit: { ...unit, ...unknown, kind: "sealed" } };
+  const nothing = { declarations: [], target: undefined, query: undefined, formerName: undefined };
+  return { ...definition, sealedBecause, unit: { ...unit, ...nothing, kind: "sealed" } };
 }
 
 /** DROP fails on an object of another kind. Dropping a package or a type drops its body too. */
@@ -41,7 +42,8 @@ export function isMaybeDropped({ unit }: Definition): boolean {
 }
 
 function maybeDropped(definition: Definition, { drops }: Unit): Definition {
-  return { ...definition, unit: { ...sealed(definition).unit, drops } };
+  const left = sealed(definition, "maybe-dropped");
+  return { ...left, unit: { ...left.unit, drops } };
 }
 
 /**

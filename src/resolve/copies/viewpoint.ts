@@ -32,7 +32,7 @@ function distinct(definitions: Definition[], catalog: Catalog): Definition[] {
   const [first] = copies;
   if (!first || copies.length <= LIMITS.distinctCopies) return copies;
   catalog.limitsPassed.add(PAST_LIMIT.distinctCopies(first.unit.text));
-  return [sealed(first)];
+  return [sealed(first, "limit")];
 }
 
 /** The repository as one file sees it. */

@@ -1,8 +1,9 @@
 // The functions of STANDARD and of SQL. Their calls are left alone; only their results matter.
+import { unknown } from "../../base/unknown.js";
 import { wordSet } from "../../syntax/names.js";
 import { type DataType, familyOf, mayBeClob, nameOf, someOf, UNKNOWN_TYPE } from "../types/data-types.js";
 import { exactly, oneOf, textFrom } from "../types/operators.js";
-import { type Entity, UNKNOWN, valueOf } from "./entities.js";
+import { type Entity, valueOf } from "./entities.js";
 
 type Result = (given: DataType[]) => DataType;
 
@@ -10,7 +11,7 @@ const always = (name: string): Result => {
   const type = exactly(name);
   return () => type;
 };
-const unknown: Result = () => UNKNOWN_TYPE;
+const anyType: Result = () => UNKNOWN_TYPE;
 const someNumber = always("ANY NUMBER");
 const ifNumber: Result = ([first = UNKNOWN_TYPE]) => (familyOf(first) === "number" ? someOf("number") : UNKNOWN_TYPE);
 const rounded: Result = (given) => (given[0] && familyOf(given[0]) === "date" ? exactly("DATE") : ifNumber(given));
@@ -67,7 +68,7 @@ const STANDARD = byName([
   [always("BOOLEAN"), "EXISTS XOR REGEXP_LIKE ISNCHAR INSERTING UPDATING DELETING TO_BOOLEAN"],
   [alternatives, "NVL COALESCE GREATEST LEAST"],
   [
-    unknown,
+    anyType,
     `RAISE_APPLICATION_ERROR USERENV CAST TREAT EXTRACT DECODE NULLIF NVL2 VALUE REF DEREF SET CUBE ROLLUP GROUPING TO_RAW TO_ANYLOB
      TO_TIME TO_TIME_TZ CURRENT_TIME LOCALTIME NULLFN VALIDATE_CONVERSION CURSOR MULTISET TABLE JSON JSON_ARRAY JSON_EQUAL
      JSON_EXISTS JSON_MERGEPATCH JSON_OBJECT JSON_QUERY JSON_SCALAR JSON_SERIALIZE JSON_TRANSFORM JSON_VALUE VECTOR TO_VECTOR
@@ -82,7 +83,7 @@ const SQL_ONLY = byName([
   [oneOf, "MIN MAX ANY_VALUE"],
   [([first = UNKNOWN_TYPE]) => (nameOf(first) === "VARCHAR2" ? first : UNKNOWN_TYPE), "LISTAGG"],
   [
-    unknown,
+    anyType,
     `APPENDCHILDXML APPROX_COUNT APPROX_COUNT_DISTINCT APPROX_COUNT_DISTINCT_AGG APPROX_COUNT_DISTINCT_DETAIL APPROX_MEDIAN
      APPROX_PERCENTILE APPROX_PERCENTILE_AGG APPROX_PERCENTILE_DETAIL APPROX_RANK APPROX_SUM BITMAP_BIT_POSITION
      BITMAP_BUCKET_NUMBER BITMAP_CONSTRUCT_AGG BITMAP_COUNT BITMAP_OR_AGG BIT_AND_AGG BIT_OR_AGG BIT_XOR_AGG BOOLEAN_AND_AGG
@@ -130,5 +131,5 @@ export function isCollectionMethod(name: string): boolean {
 
 export function collectionMethod(name: string): Entity {
   if (name === "EXISTS") return { kind: "built-in", name };
-  return name === "COUNT" || name === "LIMIT" ? valueOf(() => exactly("PLS_INTEGER")) : UNKNOWN;
+  return name === "COUNT" || name === "LIMIT" ? valueOf(() => exactly("PLS_INTEGER")) : unknown("built-in");
 }

@@ -1,4 +1,5 @@
 // What a name can stand for.
+import type { Unknown } from "../../base/unknown.js";
 import type { Routine, Variable } from "../../syntax/facts.js";
 import { spell } from "../../syntax/names.js";
 import type { Definition } from "../catalog.js";
@@ -46,10 +47,10 @@ export type Entity =
   | { kind: "scope"; environment: Environment }
   | { kind: "schema"; name: string }
   | { kind: "built-in"; name: string }
-  /** `absent` says that nothing here declares the name, as opposed to something that cannot be understood. */
-  | { kind: "unknown"; absent?: true };
+  | Unknown;
 
-export const UNKNOWN: Entity = { kind: "unknown" };
+/** Whether nothing declares the name, as opposed to something that cannot be understood. */
+export const isAbsent = (entity: Entity): boolean => entity.kind === "unknown" && entity.reason === "not-declared";
 
 export function valueOf(type: () => DataType, readOnly?: Value["readOnly"], source?: Source): Value {
   return { kind: "value", type, readOnly, source };

@@ -1,4 +1,5 @@
 // When a name that its owner does not declare is surely a fault.
+import { type Reason, type Unknown, unknown } from "../../base/unknown.js";
 import { remember } from "../../collections.js";
 import { type Declaration, isRoutine, type Reference, type Step } from "../../syntax/facts.js";
 import type { Broken } from "../calls/binding.js";
@@ -46,18 +47,19 @@ function mayBeSchema(definition: Definition, { scope, step, isLast, reference }:
   return schema.isKnown(name, member) || (mayBeObject && schema.find(member, name, true) !== undefined);
 }
 
-function packageThatLacks(definition: Definition, link: Link, types: Types): Owner | undefined {
+function packageThatLacks(definition: Definition, link: Link, types: Types): Owner | Reason {
   const { unit, origin } = definition;
   const member = link.step.name ?? "";
-  if (!isListed(definition, link) || mayBeSchema(definition, link, types)) return undefined;
+  if (!isListed(definition, link)) return "partial-definition";
+  if (mayBeSchema(definition, link, types)) return "schema-or-object";
   // Another choice of copies will find it. Knowing that now spares parsing the body of every release.
-  if (types.choice.isInTiedCopy(definition, member)) return undefined;
+  if (types.choice.isInTiedCopy(definition, member)) return "copies-differ";
   const body = origin === "repository" ? types.schema.bodyOf(definition) : undefined;
   const isInBody = body !== undefined && declarationsNamed(body.unit.declarations, member).length > 0;
   // A body can reach its private members through its schema's name.
   const { within } = link.scope;
   if (within?.unit.name === unit.name && (isInBody || declarationsNamed(within.unit.declarations, member).length > 0))
-    return undefined;
+    return "schema-or-object";
   const isPrivate = isInBody && isBodyOf(definition, body, types.choice.viewpoint.catalog);
   return { owner: unit.text, members: namesOf(unit.declarations, link.step.arguments !== undefined), isPrivate };
 }
@@ -87,19 +89,21 @@ export function mayHaveMoreMembers(owner: Entity): boolean {
   return fields.from === "table" || (fields.from === "query" && fields.query.columns.some(({ name }) => !name));
 }
 
-function ownerThatLacks(owner: Entity, link: Link, types: Types): Owner | undefined {
+function ownerThatLacks(owner: Entity, link: Link, types: Types): Owner | Reason {
   if (owner.kind === "package") return packageThatLacks(owner.definition, link, types);
   // In SQL, a table's name before a dot is the statement's own business.
-  if (owner.kind === "table" && (link.reference.inSql ?? mayBeSchema(owner.definition, link, types))) return undefined;
+  if (owner.kind === "table" && (link.reference.inSql ?? mayBeSchema(owner.definition, link, types)))
+    return link.reference.inSql ? "maybe-no-call" : "schema-or-object";
   const type = typeBehind(owner);
   if (type?.kind === "object" && isListed(type.definition, link))
     return { owner: type.name.toLowerCase(), members: memberNames(type), isPrivate: false };
-  if (type?.kind !== "record") return undefined;
+  if (type?.kind !== "record") return "partial-definition";
   return { owner: type.name.toLowerCase(), members: fieldNames(type), isPrivate: false };
 }
 
-/** The fault, for a name that its owner does not declare; nothing where it may mean something all the same. */
-export function missingMember(link: Link, owner: Entity, types: Types): Broken | undefined {
+/** The fault, for a name that its owner does not declare, unless it may mean something all the same. */
+export function missingMember(link: Link, owner: Entity, types: Types): Broken | Unknown {
   const lacking = ownerThatLacks(owner, link, types);
-  return lacking && { ...lacking, kind: "unknown-member", member: link.step.name ?? "", overloads: [] };
+  if (typeof lacking === "string") return unknown(lacking);
+  return { ...lacking, kind: "unknown-member", member: link.step.name ?? "", overloads: [] };
 }

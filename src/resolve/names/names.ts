@@ -1,4 +1,5 @@
 // Name look-up: inner scopes first, then the unit's specification, then the schema.
+import { unknown } from "../../base/unknown.js";
 import { remember } from "../../collections.js";
 import { LIMITS } from "../../limits.js";
 import { type Declaration, isRoutine, type Routine } from "../../syntax/facts.js";
@@ -6,7 +7,7 @@ import { isPlaceholder } from "../../syntax/names.js";
 import { collectionMethod, isStandard } from "./built-ins.js";
 import type { Definition } from "../catalog.js";
 import type { Remembered, CopyChoice } from "../copies/copy-choice.js";
-import { type Entity, type Signature, sourceWithin, UNKNOWN, UNKNOWN_VALUE, type Value, valueOf } from "./entities.js";
+import { type Entity, isAbsent, type Signature, sourceWithin, UNKNOWN_VALUE, type Value, valueOf } from "./entities.js";
 import { declarationsNamed, type Environment, environmentOf, isUnitLevel } from "./environment.js";
 import type { Schema } from "./schema.js";
 import { mayBeOneRoutine, signatureOf } from "../calls/signatures.js";
@@ -51,7 +52,9 @@ export class Names {
       const isType = isUnitLevel(scope) && scope.within?.unit.kind === "type";
       if (declared && isType && declared.kind === "value") return this.attributeOfSelf(declared, from, position);
       if (declared)
-        return mayNotExist(declared, own) && this.isTakenOutside(scope, position, name, next) ? UNKNOWN : declared;
+        return mayNotExist(declared, own) && this.isTakenOutside(scope, position, name, next)
+          ? unknown("conditional")
+          : declared;
       const qualifies = next !== undefined && scope.labels.includes(name) && !isType;
       if (qualifies && this.declaredIn(scope, position, next, true)) return { kind: "scope", environment: scope };
     }
@@ -77,9 +80,10 @@ export class Names {
   follow(from: Environment, position: number, path: readonly string[]): Entity {
     const [first = "", ...rest] = path;
     const head = this.lookUp(from, position, first, rest[0]);
-    if (head.kind === "schema" && this.schema.trustIn(first, rest[0], from) !== "sure") return UNKNOWN;
+    const doubt = head.kind === "schema" ? this.schema.doubtAbout(first, rest[0], from) : undefined;
+    if (doubt) return unknown(doubt);
     return rest.reduce(
-      (entity, name, at) => this.member(this.asOwner(entity), name, position, rest[at + 1]) ?? UNKNOWN,
+      (entity, name, at) => this.member(this.asOwner(entity), name, position, rest[at + 1]) ?? unknown("not-declared"),
       head,
     );
   }
@@ -92,14 +96,14 @@ export class Names {
 
   /** Nothing where the owner is fully known and has no such member. */
   member(owner: Entity, name: string, position: number, next?: string): Entity | undefined {
-    if (isPlaceholder(name)) return UNKNOWN;
+    if (isPlaceholder(name)) return unknown("substitution");
     switch (owner.kind) {
       case "scope":
         return this.declaredIn(owner.environment, position, name, true);
       case "package":
         return (
           this.declaredIn(environmentOf(owner.definition), Infinity, name, true) ??
-          (owner.definition.unit.group === "body" ? UNKNOWN : undefined)
+          (owner.definition.unit.group === "body" ? unknown("no-specification") : undefined)
         );
       case "schema":
         return this.stored.memberOfSchema(owner.name, name, next);
@@ -110,7 +114,7 @@ export class Names {
       case "value":
         return this.memberOfValue(owner, name);
       default:
-        return UNKNOWN;
+        return owner.kind === "unknown" ? owner : unknown("unknown-type");
     }
   }
 
@@ -122,7 +126,7 @@ export class Names {
 
   private isTakenOutside(scope: Environment, position: number, name: string, next: string | undefined): boolean {
     const outer = this.declared(scope.parent, position, name, next) ?? this.outside(scope, name, next);
-    return outer.kind !== "schema" && !(outer.kind === "unknown" && outer.absent);
+    return outer.kind !== "schema" && !isAbsent(outer);
   }
 
   /** In a method, a bare attribute is SELF's, and cannot be changed where SELF cannot. */
@@ -147,7 +151,7 @@ export class Names {
         find,
       );
     }
-    if (scope.doubtful?.includes(name)) return UNKNOWN;
+    if (scope.doubtful?.includes(name)) return unknown("unreadable");
     if (unit) return this.declaredInType(unit, name, isQualifier);
     const [first] = visible;
     return first?.kind === "variable" && visible.length === 1
@@ -168,13 +172,13 @@ export class Names {
       return visible.length === 0 && all.length > 0
         ? undefined
         : this.declaredIn(environmentOf(copy), Infinity, name, true);
-    if (scope.doubtful?.includes(name)) return UNKNOWN;
+    if (scope.doubtful?.includes(name)) return unknown("unreadable");
     if (definition.unit.group !== "body") return this.entityOf([[scope, visible]]);
 
     const tied = this.schema.specificationOf(definition);
     const specification = tied && this.choice.copyWith(tied, name);
     if (specification?.unit.kind !== "package") return this.entityOf([[scope, all]], false);
-    if (specification.unit.doubtful?.includes(name)) return UNKNOWN;
+    if (specification.unit.doubtful?.includes(name)) return unknown("unreadable");
     const exported = declarationsNamed(specification.unit.declarations, name);
     return this.entityOf([
       [environmentOf(specification), exported],
@@ -187,9 +191,11 @@ export class Names {
     const type = specification?.unit.kind === "type" ? this.types.objectType(specification) : undefined;
     if (type?.kind === "object" && declaresMember(type, name)) return this.types.objects.member(type, name);
     if (name === definition.unit.name) return undefined;
-    if (declarationsNamed(definition.unit.declarations, name).length > 0) return UNKNOWN;
+    if (declarationsNamed(definition.unit.declarations, name).length > 0) return unknown("no-specification");
     // An unseen supertype may have a method of this name.
-    return (type?.kind === "object" && type.complete) || isQualifier || isStandard(name) ? undefined : UNKNOWN;
+    return (type?.kind === "object" && type.complete) || isQualifier || isStandard(name)
+      ? undefined
+      : unknown("partial-type");
   }
 
   /** The earlier of two declarations of one routine wins, since it has the defaults. */
@@ -202,11 +208,13 @@ export class Names {
     // A specification and its body may each list every overload.
     if (found.length > 2 * LIMITS.overloads) {
       this.choice.viewpoint.catalog.limitsPassed.add(PAST_LIMIT.overloads(first.declaration.text));
-      return UNKNOWN;
+      return unknown("limit");
     }
     if (!found.every(({ declaration }) => isRoutine(declaration))) {
       if (found.length === 1) return this.types.entityOf(first.declaration, first.scope);
-      return found.every(({ declaration }) => declaration.kind === "variable") ? UNKNOWN_VALUE : UNKNOWN;
+      return found.every(({ declaration }) => declaration.kind === "variable")
+        ? UNKNOWN_VALUE
+        : unknown("declared-twice");
     }
     const overloads: Signature[] = [];
     for (const { scope, declaration } of found) {
@@ -222,10 +230,10 @@ export class Names {
   private staticMember(owner: Extract<Entity, { kind: "type" }>, name: string): Entity | undefined {
     const type = owner.type();
     if (type.kind === "record") return this.field(type, name);
-    const member = type.kind === "object" ? this.types.objects.member(type, name) : UNKNOWN;
+    const member = type.kind === "object" ? this.types.objects.member(type, name) : unknown("unknown-type");
     // A member method called through its type takes SELF as an argument.
     return member?.kind === "routines" && member.overloads.some(({ routine }) => routine.method !== "static")
-      ? UNKNOWN
+      ? unknown("explicit-self")
       : member;
   }
 
@@ -238,7 +246,7 @@ export class Names {
     const type = owner.type();
     if (type.kind === "record") return this.field(type, name, owner.readOnly);
     if (type.kind === "collection") return collectionMethod(name);
-    if (type.kind !== "object") return UNKNOWN;
+    if (type.kind !== "object") return unknown("unknown-type");
     const member = this.types.objects.member(type, name);
     return member?.kind === "value" ? { ...member, readOnly: owner.readOnly } : member;
   }

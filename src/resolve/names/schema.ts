@@ -1,4 +1,5 @@
 // Look-up among stored objects: schemas, synonyms, and code outside the repository.
+import type { Reason } from "../../base/unknown.js";
 import { remember } from "../../collections.js";
 import type { Unit } from "../../syntax/facts.js";
 import { isPlaceholder } from "../../syntax/names.js";
@@ -11,9 +12,6 @@ import { sqlclSource } from "../copies/paths.js";
 import type { Environment } from "./environment.js";
 
 export type { Stored };
-
-/** How far a qualifier may be taken for the schema of what the repository defines. */
-export type Trust = "sure" | "likely" | "doubtful";
 
 export class Schema {
   private readonly specifications = new Map<Unit, Remembered<Definition | undefined>>();
@@ -79,21 +77,21 @@ export class Schema {
     return owner !== undefined && owner === this.ownerOf(scope);
   }
 
-  /** In `x.tariff.quote`, an `x` that nothing names may be a stranger's schema with its own `tariff`. */
-  trustIn(schema: string, name: string | undefined, scope: Environment): Trust {
-    if (name === undefined || isPlaceholder(schema)) return "sure";
+  /** In `x.tariff.quote`, an `x` that nothing names may be a stranger's schema with its own `tariff`. Nothing where `x` is surely ours. */
+  doubtAbout(schema: string, name: string | undefined, scope: Environment): Reason | undefined {
+    if (name === undefined || isPlaceholder(schema)) return undefined;
     const home = scope.within ?? scope.partOf;
     // A package has no need to qualify its own name, so it may well be passing the work on to a namesake.
     const isNamesake = home?.unit.name === name && this.ownerOf(scope) === undefined;
     const { ownSchemas } = this.choice.viewpoint.catalog;
-    if (ownSchemas.has(schema)) return "sure";
-    if (isNamesake) return "doubtful";
-    if (!this.isKnown(schema, name)) return ownSchemas.size > 0 ? "doubtful" : "likely";
+    if (ownSchemas.has(schema)) return undefined;
+    if (isNamesake) return "other-schema";
+    if (!this.isKnown(schema, name)) return ownSchemas.size > 0 ? "other-schema" : "unknown-schema";
     // The configuration says whose the units without an owner are.
     const found = ownSchemas.size > 0 ? this.find(name, schema, true) : undefined;
     return typeof found === "object" && found.origin === "repository" && ownerOf(found) === undefined
-      ? "doubtful"
-      : "sure";
+      ? "other-schema"
+      : undefined;
   }
 
   /** The ALTER commands that may have changed this table or type, beyond what its definition shows. */

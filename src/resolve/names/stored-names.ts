@@ -1,13 +1,14 @@
 // What a name means once no scope declares it: a stored object, a synonym or a schema.
+import { unknown } from "../../base/unknown.js";
 import { remember } from "../../collections.js";
 import { isPlaceholder } from "../../syntax/names.js";
 import type { Definition } from "../catalog.js";
 import type { Types } from "../types/types.js";
-import { type Entity, UNKNOWN } from "./entities.js";
+import type { Entity } from "./entities.js";
 import { declarationsNamed, type Environment, environmentOf } from "./environment.js";
 import type { Schema, Stored } from "./schema.js";
 
-const ABSENT: Entity = { kind: "unknown", absent: true };
+const ABSENT = unknown("not-declared");
 
 export class StoredNames {
   private readonly stored = new Map<Definition, Entity>();
@@ -22,11 +23,13 @@ export class StoredNames {
   lookUp(from: Environment, name: string, next: string | undefined): Entity {
     const stored = this.schema.find(name, this.schema.ownerOf(from), false);
     if (stored === undefined && next !== undefined)
-      return isPlaceholder(name) && !/^(?:&&?\w+\.?|\$\{[^}]*\})$/.test(name) ? UNKNOWN : { kind: "schema", name };
+      return isPlaceholder(name) && !/^(?:&&?\w+\.?|\$\{[^}]*\})$/.test(name)
+        ? unknown("substitution")
+        : { kind: "schema", name };
     if (typeof stored === "object" && next !== undefined && this.mayMeanSchema(stored, from, name, next))
-      return this.lacks(stored, next) ? { kind: "schema", name } : UNKNOWN;
+      return this.lacks(stored, next) ? { kind: "schema", name } : unknown("schema-or-object");
     const found = this.entityOf(stored);
-    return this.mayBeUnseenMember(from, found) ? UNKNOWN : found;
+    return this.mayBeUnseenMember(from, found) ? unknown("no-specification") : found;
   }
 
   /** An object named like a schema hides it, but only from the code that can see the object. */
@@ -49,7 +52,7 @@ export class StoredNames {
   }
 
   private entityOf(found: Stored): Entity {
-    if (typeof found !== "object") return found === "hidden" ? UNKNOWN : ABSENT;
+    if (typeof found !== "object") return unknown(found ?? "not-declared");
     return remember(this.stored, found, () => this.storedEntity(found));
   }
 
@@ -57,7 +60,7 @@ export class StoredNames {
     const { kind } = definition.unit;
     if (kind === "package" || kind === "table") return { kind, definition };
     if (kind === "type") return { kind, type: () => this.types.objectType(definition) };
-    return this.standalone(definition, environmentOf(definition)) ?? UNKNOWN;
+    return this.standalone(definition, environmentOf(definition)) ?? unknown("unreadable");
   }
 
   /** `x.routine` is standalone only if `x` is known as a schema; otherwise `x` may be a package that we cannot see. */
@@ -67,6 +70,8 @@ export class StoredNames {
     const found = this.entityOf(this.schema.find(name, schema, true));
     if (isKnown || found === ABSENT || found.kind === "package") return found;
     // `&owner..` is written for a schema far more often than for a package, but a routine's name is no proof.
-    return found.kind === "type" || found.kind === "table" ? found : UNKNOWN;
+    return found.kind === "type" || found.kind === "table" || found.kind === "unknown"
+      ? found
+      : unknown("unknown-schema");
   }
 }

@@ -23,7 +23,7 @@ const SAME_FAMILY: Match = { cost: 1, sure: true };
 const CONVERTED: Match = { cost: 2, sure: true };
 const PERHAPS_CONVERTED: Match = { cost: 2, sure: false };
 /** For all we know the best, so nothing beats it. */
-const UNKNOWN: Match = { cost: -1, sure: false };
+const MAYBE_EXACT: Match = { cost: -1, sure: false };
 export const IMPOSSIBLE: Match = { cost: Infinity, sure: false };
 
 const NUMBER_ORDER = ["PLS_INTEGER", "NUMBER", "BINARY_FLOAT", "BINARY_DOUBLE"];
@@ -61,7 +61,7 @@ function matchObjects(given: ObjectType, wanted: ObjectType, mode: Parameter["mo
   const steps = given.lineage.findIndex((ancestor) => areOne(ancestor, wanted));
   if (steps >= 0) return { cost: steps / 100, sure: mode === "in" };
   const mayFlowBack = mode !== "in" && (wanted.lineage.some((ancestor) => areOne(ancestor, given)) || !wanted.complete);
-  return given.complete && !mayFlowBack ? IMPOSSIBLE : UNKNOWN;
+  return given.complete && !mayFlowBack ? IMPOSSIBLE : MAYBE_EXACT;
 }
 
 /** `convertsBooleans` holds in SQL, and under PLSQL_IMPLICIT_CONVERSION_BOOL. */
@@ -73,7 +73,7 @@ export function match(
   convertsBooleans: boolean,
 ): Match {
   if (isSameType(given, wanted)) return EXACT;
-  if (given.kind === "unknown" || wanted.kind === "unknown" || given.kind === "null") return UNKNOWN;
+  if (given.kind === "unknown" || wanted.kind === "unknown" || given.kind === "null") return MAYBE_EXACT;
   // An empty string is a NULL, which suits a type that no other text does.
   const isEmpty = value.kind === "literal" && value.text === "''";
   if (
@@ -84,7 +84,7 @@ export function match(
     return matchScalars(given, wanted, value.kind === "literal", convertsBooleans);
   if (given.kind === "object" && wanted.kind === "object") return matchObjects(given, wanted, mode);
   if (given.kind === "record" && wanted.kind === "record" && (isRow(given) || isRow(wanted))) return PERHAPS_CONVERTED;
-  return isEmpty ? UNKNOWN : IMPOSSIBLE;
+  return isEmpty ? MAYBE_EXACT : IMPOSSIBLE;
 }
 
 /** Whether the value surely arrives as it is, or as another number or another kind of text. */

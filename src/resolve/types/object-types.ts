@@ -1,11 +1,12 @@
 // Object types with their inheritance: attributes, methods and constructors.
+import { unknown } from "../../base/unknown.js";
 import { remember } from "../../collections.js";
 import { LIMITS } from "../../limits.js";
 import { isRoutine, type Parameter, type Routine, type Unit } from "../../syntax/facts.js";
 import { mayBeOneRoutine, signatureOf } from "../calls/signatures.js";
 import type { Definition } from "../catalog.js";
 import type { Remembered } from "../copies/copy-choice.js";
-import { type Entity, type Signature, UNKNOWN } from "../names/entities.js";
+import type { Entity, Signature } from "../names/entities.js";
 import { declarationsNamed, environmentOf } from "../names/environment.js";
 import type { ObjectType } from "./data-types.js";
 import { PAST_LIMIT } from "../past-limits.js";
@@ -49,7 +50,7 @@ export class ObjectTypes {
   }
 
   constructors(type: ObjectType): Entity {
-    return this.member(type, CONSTRUCTORS) ?? UNKNOWN;
+    return this.member(type, CONSTRUCTORS) ?? unknown("partial-type");
   }
 
   private build(definition: Definition): ObjectType {
@@ -76,9 +77,10 @@ export class ObjectTypes {
     const found = lineage.map(({ scope }) => ({ scope, declarations: declarationsNamed(scope.declarations, name) }));
     for (const { scope, declarations } of found) {
       const [attribute, rival] = declarations.filter(({ kind }) => kind === "variable");
-      if (attribute) return rival ? UNKNOWN : this.types.entityOf(attribute, scope);
+      if (attribute) return rival ? unknown("declared-twice") : this.types.entityOf(attribute, scope);
     }
-    if (!complete || found.some(({ declarations }) => declarations.length > LIMITS.overloads)) return UNKNOWN;
+    if (!complete) return unknown("partial-type");
+    if (found.some(({ declarations }) => declarations.length > LIMITS.overloads)) return unknown("limit");
     // Overloads accumulate down the chain; an override replaces the one that it matches.
     const overloads: Signature[] = [];
     for (const { scope, declarations } of found) {
@@ -97,7 +99,8 @@ export class ObjectTypes {
       .flatMap((owner) =>
         owner.scope.declarations.flatMap((attribute) => (attribute.kind === "variable" ? [{ attribute, owner }] : [])),
       );
-    if (!scope || !complete || attributes.some(({ attribute }) => attribute.conditional)) return UNKNOWN;
+    if (!scope || !complete) return unknown("partial-type");
+    if (attributes.some(({ attribute }) => attribute.conditional)) return unknown("conditional");
     const parameters = attributes.map(({ attribute: { name, text, start, type } }): Parameter => ({
       name,
       text,

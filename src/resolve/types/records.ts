@@ -1,11 +1,12 @@
 // The fields of records, and the columns of tables, views and queries.
+import { unknown } from "../../base/unknown.js";
 import { groupBy, remember } from "../../collections.js";
 import { type Column, type Query, type Routine, type Unit, UNKNOWN_EXPRESSION } from "../../syntax/facts.js";
 import { wordSet } from "../../syntax/names.js";
 import { signatureOf } from "../calls/signatures.js";
 import type { Definition } from "../catalog.js";
 import type { Remembered } from "../copies/copy-choice.js";
-import { type Entity, UNKNOWN } from "../names/entities.js";
+import type { Entity } from "../names/entities.js";
 import { declarationsNamed, type Environment, environmentOf } from "../names/environment.js";
 import { commonType, type DataType, type RecordType, UNKNOWN_TYPE } from "./data-types.js";
 import { asSeenBySql, exactly } from "./operators.js";
@@ -71,7 +72,7 @@ export class Records {
   }
 
   constructorOf(record: RecordType): Entity {
-    if (record.fields.from !== "declaration") return UNKNOWN;
+    if (record.fields.from !== "declaration") return unknown("special-routine");
     const { name, text, start, line, endLine, fields } = record.fields.declaration;
     const parameters = fields.map((field) => ({ ...field, default: field.default ?? UNKNOWN_EXPRESSION }));
     const routine: Routine = { kind: "constructor", name, text, start, line, endLine, parameters };
@@ -92,7 +93,7 @@ export class Records {
   private inTableAt(path: string[], name: string, scope: Environment): DataType | undefined {
     if (/^(?:SYS\.)?DUAL$/.test(path.join("."))) return name === "DUMMY" ? exactly("VARCHAR2") : undefined;
     const { schema } = this.types;
-    const isGuess = path.length > 1 && schema.trustIn(path[0] ?? "", path[1], scope) !== "sure";
+    const isGuess = path.length > 1 && schema.doubtAbout(path[0] ?? "", path[1], scope) !== undefined;
     const table = isGuess ? undefined : schema.definitionAt(path, schema.ownerOf(scope));
     return table?.unit.kind === "table" ? this.inTable(table, name) : UNKNOWN_TYPE;
   }

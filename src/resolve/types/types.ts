@@ -1,4 +1,5 @@
 // From declarations and expressions to data types.
+import { unknown } from "../../base/unknown.js";
 import { LIMITS } from "../../limits.js";
 import {
   type Declaration,
@@ -13,7 +14,7 @@ import { SQL_RESERVED } from "../../syntax/names.js";
 import type { Definition } from "../catalog.js";
 import type { CopyChoice, Remembered } from "../copies/copy-choice.js";
 import { builtInResult } from "../names/built-ins.js";
-import { type Entity, type Signature, sourceIn, UNKNOWN, valueOf } from "../names/entities.js";
+import { type Entity, type Signature, sourceIn, valueOf } from "../names/entities.js";
 import { type Environment, isUnitLevel } from "../names/environment.js";
 import { Names } from "../names/names.js";
 import { Schema } from "../names/schema.js";
@@ -98,7 +99,7 @@ export class Types {
       case "subtype":
         return { kind: "type", type: () => this.declared(declaration, scope), source: sourceIn(scope, declaration) };
       default:
-        return UNKNOWN;
+        return unknown("unknown-type");
     }
   }
 
@@ -106,7 +107,7 @@ export class Types {
   evaluate(expression: Expression, scope: Environment, position: number): Entity {
     if (expression.kind === "variable") return this.names.lookUp(scope, position, expression.name);
     if (expression.kind !== "reference") return valueOf(() => this.ofExpression(expression, scope, position));
-    return scope.path === this.choice.viewpoint.path ? this.referenced(expression.index) : UNKNOWN;
+    return scope.path === this.choice.viewpoint.path ? this.referenced(expression.index) : unknown("unknown-type");
   }
 
   ofExpression(expression: Expression, scope: Environment, position: number): DataType {
