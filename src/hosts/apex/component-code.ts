@@ -1,11 +1,14 @@
 // The code in one component of an export.
+import { Lexer } from "../../syntax/lexer.js";
+import { wordSet } from "../../syntax/names.js";
 import { isDottedName, settingOf, type Snippet, type SnippetForm } from "../in-plsql/snippet.js";
 import { plainText } from "../in-plsql/text-pieces.js";
 import type { Value } from "../in-plsql/values.js";
 import { ATTRIBUTE_SLOTS, CONDITION_TYPES, formOfType, type Slot, type SlotForm, SLOTS } from "./code-slots.js";
 import type { Component } from "./components.js";
 
-const LEADING_COMMENTS = /^(?:\s+|--[^\n]*|\/\*[^]*?\*\/){0,200}/;
+const STARTS_QUERY = wordSet("( SELECT WITH");
+const STARTS_STATEMENTS = wordSet("DECLARE BEGIN RETURN IF CASE");
 
 export class ComponentCode {
   constructor(
@@ -60,8 +63,7 @@ export class ComponentCode {
     // A bare name beside code of the component's own is declared in that code.
     if (form === "name")
       return isDottedName(text) && (text.includes(".") || !this.values.has("PLSQL_CODE")) ? form : undefined;
-    const code = text.replace(LEADING_COMMENTS, "");
-    if (/^(?:\(|(?:select|with)\b)/i.test(code)) return "query";
-    return /^(?:declare|begin|return|if|case)\b/i.test(code) ? "statements" : undefined;
+    const { key } = new Lexer(text);
+    return STARTS_QUERY.has(key) ? "query" : STARTS_STATEMENTS.has(key) ? "statements" : undefined;
   }
 }

@@ -1,5 +1,8 @@
 // An export is a script with one call for each component: wwv_flow_imp_page.create_page_process(p_id => …, …).
 import type { Span } from "../../source/span.js";
+import { Lexer } from "../../syntax/lexer.js";
+import { wordSet } from "../../syntax/names.js";
+import { wordsIn } from "../../syntax/tokens.js";
 import { type Piece, plainText } from "../in-plsql/text-pieces.js";
 import { append, type Arguments, type Value, ValueReader } from "../in-plsql/values.js";
 
@@ -15,9 +18,19 @@ export const MAY_BE_EXPORT = /wwv_flow_(?:api|imp\w{0,9})\.(?:create_|append_|(?
 const IMPORT_PACKAGE = /^WWV_(?:FLOW_API|(?:FLOW_)?IMP(?:_\w+)?)$/;
 const FREE_TEXT_COMMAND = /^(?:PROMPT|PRO|REM|REMARK)$/;
 const BEFORE_STATEMENT = /^(?:BEGIN|THEN|ELSE|LOOP)$/;
+const PLAIN_VALUES = wordSet("- . '.' TRUE FALSE NULL");
 const CONTROL_FLOW = /^(?:IF|ELSIF|ELSE|WHEN|LOOP)$/;
-/** How the values that an exporter writes start, where they are no texts. Any other may hold a call of the team's. */
-const GENERATED_VALUE = /wwv_flow|nvl\(\s*wwv_flow|[-.\d]|'\.'|(?:true|false|null)\b/iy;
+
+const isNumber = (word: string): boolean => word.charAt(0) >= "0" && word.charAt(0) <= "9";
+
+/** Whether it starts as the values do that an exporter writes, where they are no texts. Any other may hold a call of the team's. */
+function startsAsGenerated(file: string, { start }: Value): boolean {
+  const lexer = new Lexer(file, start);
+  const isWrapped = lexer.is("NVL");
+  if (isWrapped && !lexer.take("NVL", "(")) return false;
+  const { key } = lexer;
+  return key.startsWith("WWV_FLOW") || (!isWrapped && (isNumber(key) || PLAIN_VALUES.has(key)));
+}
 
 function componentOf(file: string, routine: string, { named }: Arguments): Component {
   const values = new Map<string, Value>();
@@ -45,12 +58,12 @@ export class ExportReader {
   *components(): Generator<Component, undefined> {
     const { reader } = this;
     for (let startsStatement = false; !reader.isDone;) {
-      const start = startsStatement ? reader.at : undefined;
+      const start = startsStatement ? reader.start : undefined;
       let [owner, name] = ["", reader.word()];
       if (FREE_TEXT_COMMAND.test(name ?? "")) reader.skipLine();
       else while (name !== undefined && reader.take(".")) [owner, name] = [name, reader.word()];
       startsStatement = name === undefined ? reader.sees(";") : BEFORE_STATEMENT.test(name);
-      if (name === undefined) reader.skipToken();
+      if (name === undefined) reader.next();
       else if (IMPORT_PACKAGE.test(owner)) yield* this.readImport(name, start);
       else this.readOtherWord(name, start);
     }
@@ -59,7 +72,7 @@ export class ExportReader {
   /** `start` is given where the name starts a statement. */
   private readImport(name: string, start: number | undefined): Component[] {
     const given = this.reader.arguments();
-    if (this.reader.take(":=")) {
+    if (this.reader.pass(":=")) {
       this.noteStatement(start, [this.assign(name, given?.positional[0]?.word)]);
       return [];
     }
@@ -70,24 +83,21 @@ export class ExportReader {
   private readOtherWord(word: string, start: number | undefined): void {
     const { reader } = this;
     if (CONTROL_FLOW.test(word)) this.variables.clear();
-    else if (reader.take(":=")) {
+    else if (reader.pass(":=")) {
       const isDeclared = this.variables.has(word);
       const value = this.assign(word);
       if (isDeclared) this.noteStatement(start, [value]);
-    } else if (reader.take("varchar2") || reader.take("VARCHAR2")) {
+    } else if (reader.take("VARCHAR2")) {
       reader.arguments();
-      if (reader.take(":=")) this.assign(word);
+      if (reader.pass(":=")) this.assign(word);
       else this.variables.set(word, []);
     }
   }
 
   private noteStatement(start: number | undefined, values: readonly Value[]): void {
-    const isGenerated = (value: Value): boolean => {
-      GENERATED_VALUE.lastIndex = value.start;
-      return value.pieces !== undefined || GENERATED_VALUE.test(this.file);
-    };
+    const isGenerated = (value: Value): boolean => value.pieces !== undefined || startsAsGenerated(this.file, value);
     if (start !== undefined && this.reader.sees(";") && values.every(isGenerated))
-      this.generated.push({ start, end: this.reader.end });
+      this.generated.push({ start, end: this.reader.previousEnd });
   }
 
   private take(name: string): Piece[] | undefined {
@@ -108,5 +118,5 @@ export class ExportReader {
 
 /** The number in `wwv_flow_imp.id(42)` or `42 + wwv_flow_api.g_id_offset`. */
 export function idOf(file: string, value: Value | undefined): string | undefined {
-  return value && /\d+/.exec(file.slice(value.start, value.end))?.[0];
+  return value && wordsIn(file.slice(value.start, value.end)).find(isNumber);
 }

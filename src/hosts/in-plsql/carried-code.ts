@@ -17,7 +17,7 @@ function readCall(
   const reader = new ValueReader(text, match.index + match[0].length, variables);
   const given = reader.arguments();
   const call = given && { owner, routine, positional: given.positional, named: new Map(given.named) };
-  return { snippets: call ? carrier.snippetsOf(text, call) : [], end: reader.end };
+  return { snippets: call ? carrier.snippetsOf(text, call) : [], end: reader.previousEnd };
 }
 
 /** For the scan, which cannot tell a call from a comment. */

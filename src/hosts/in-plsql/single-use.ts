@@ -1,17 +1,35 @@
 // People often put a job's action or a handler's source into a variable first.
 import { addTo, lazy } from "../../collections.js";
-import { nameKey } from "../../syntax/names.js";
+import { isLetter } from "../../syntax/lexer.js";
+import { nameKey, wordSet } from "../../syntax/names.js";
 import { bytesAtMost, LONGEST_LITERAL } from "../../syntax/text-room.js";
 import { type Piece, plainText } from "./text-pieces.js";
 import { ValueReader, type Variables } from "./values.js";
 
-const TEXT_DECLARATION =
-  /\s+(?:constant\s+)?(?:n?varchar2?|clob|string)\b(?:\s*\(([\w ]{1,20})\))?\s*(:=|default\b|;)/iy;
+const TEXT_TYPES = wordSet("VARCHAR VARCHAR2 NVARCHAR NVARCHAR2 CLOB STRING");
 
+/** Those in strings and comments too, since dynamic SQL can set a variable, and a stray quote can hide code. */
 function wordEnds(file: string): Map<string, number[]> {
   const ends = new Map<string, number[]>();
-  for (const { 0: word, index } of file.matchAll(/[\p{L}\d_$#]+/gu)) addTo(ends, nameKey(word), index + word.length);
+  for (let start = 0; start < file.length; start++) {
+    let end = start;
+    while (end < file.length && isLetter(file.charCodeAt(end))) end++;
+    if (end > start) addTo(ends, nameKey(file.slice(start, end)), end);
+    start = end;
+  }
   return ends;
+}
+
+/** Passes the type in the declaration of a text variable, and gives the bytes that it surely holds. */
+function capacityAt(reader: ValueReader): number | undefined {
+  reader.take("CONSTANT");
+  if (!TEXT_TYPES.has(reader.word() ?? "")) return undefined;
+  if (!reader.pass("(")) return LONGEST_LITERAL;
+  // A size that is a constant is not known, and leaves no room.
+  const size = Number(reader.word()) || 0;
+  // CHAR or BYTE
+  reader.word();
+  return reader.pass(")") ? size : undefined;
 }
 
 function textUpToSemicolon(reader: ValueReader): Piece[] | undefined {
@@ -24,14 +42,13 @@ export function singleUseVariables(file: string): Variables {
   const mentions = lazy(() => wordEnds(file));
   return (name) => {
     const [declared = 0, assigned = 0, ...rest] = mentions().get(name) ?? [];
-    TEXT_DECLARATION.lastIndex = declared;
-    const [, size, sign] = (assigned > 0 ? TEXT_DECLARATION.exec(file) : undefined) ?? [];
-    if (sign === undefined || rest.length !== (sign === ";" ? 1 : 0)) return undefined;
-    const reader = new ValueReader(file, sign === ";" ? assigned : TEXT_DECLARATION.lastIndex);
-    const pieces = sign !== ";" || reader.take(":=") ? textUpToSemicolon(reader) : undefined;
+    const declaration = new ValueReader(file, declared);
+    const capacity = assigned > 0 ? capacityAt(declaration) : undefined;
+    const isSetLater = declaration.sees(";");
+    if (capacity === undefined || rest.length !== Number(isSetLater)) return undefined;
+    const reader = isSetLater ? new ValueReader(file, assigned) : declaration;
+    const pieces = reader.pass(":=") || reader.take("DEFAULT") ? textUpToSemicolon(reader) : undefined;
     if (!pieces) return undefined;
-    // A size that is a constant is not known, and leaves no room.
-    const capacity = size === undefined ? LONGEST_LITERAL : parseInt(size) || 0;
     const holder = { at: declared, spareBytes: capacity - bytesAtMost(plainText(file, pieces)) };
     return pieces.map((piece) => ({ ...piece, holder }));
   };

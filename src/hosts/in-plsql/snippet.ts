@@ -1,4 +1,5 @@
 import type { Reference } from "../../syntax/facts.js";
+import { namesIn } from "../sql/references.js";
 import { type Piece, plainText } from "./text-pieces.js";
 import type { Value } from "./values.js";
 
@@ -17,11 +18,8 @@ export interface Snippet {
   branch?: Reference["branch"];
 }
 
-const NAME = String.raw`(?:"[^"]+"|[\p{L}#][\p{L}\d_$#]*)`;
-const DOTTED_NAME = new RegExp(String.raw`^\s*${NAME}(?:\.${NAME}){0,2}\s*$`, "u");
-
 export function isDottedName(text: string): boolean {
-  return DOTTED_NAME.test(text);
+  return namesIn(text, true) !== undefined;
 }
 
 /** A setting such as 'PLSQL_BLOCK', in upper case. Nothing where it is absent or not known. */

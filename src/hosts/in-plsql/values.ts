@@ -44,7 +44,7 @@ function joined(lines: readonly Value[]): Piece[] | undefined {
 function textOfCall(name: string | undefined, { pieces, items, word }: Value, call: Span): Piece[] | undefined {
   switch (name) {
     case "CHR":
-      return /^\d{1,3}$/.test(word ?? "")
+      return Number(word) < 1000
         ? [{ kind: "implied", start: call.start, end: call.end, text: String.fromCharCode(Number(word)) }]
         : undefined;
     case "UNISTR":
@@ -76,31 +76,31 @@ export class ValueReader extends Scanner {
 
   /** Nothing if no list comes next. */
   arguments(): Arguments | undefined {
-    if (!this.take("(")) return undefined;
+    if (!this.pass("(")) return undefined;
     const given: Arguments = { positional: [], named: [] };
     do {
       const value = this.value();
-      if (value.word !== undefined && this.take("=>")) given.named.push([value.word, this.value()]);
+      if (value.word !== undefined && this.pass("=>")) given.named.push([value.word, this.value()]);
       else given.positional.push(value);
-    } while (this.take(","));
-    this.take(")");
+    } while (this.pass(","));
+    this.pass(")");
     return given;
   }
 
   /** Reads up to the comma, bracket, semicolon or arrow that ends the value. */
   value(): Value {
-    const value: Value = { start: this.at, end: this.at, pieces: undefined, items: undefined, word: undefined };
+    const value: Value = { start: this.start, end: this.start, pieces: undefined, items: undefined, word: undefined };
     if (this.depth++ < DEEPEST_NESTING) this.readConcatenation(value);
     this.depth--;
     if (this.skipRest()) value.pieces = value.items = value.word = undefined;
-    value.end = this.end;
+    value.end = this.previousEnd;
     return value;
   }
 
   private readConcatenation(value: Value): void {
     const pieces = this.term(value);
     let isKnown = true;
-    while (this.take("||")) {
+    while (this.pass("||")) {
       const more = this.term(value);
       if (pieces && more) append(pieces, more);
       else isKnown = false;
@@ -111,26 +111,26 @@ export class ValueReader extends Scanner {
 
   /** Returns whether there was any. */
   private skipRest(): boolean {
-    const before = this.at;
-    for (let open = 0; !this.isDone; this.skipToken()) {
-      const next = this.text[this.at];
+    const before = this.start;
+    for (let open = 0; !this.isDone; this.next()) {
+      const next = this.text[this.start];
       if (next === ";" || (open === 0 && (next === "," || next === ")" || this.sees("=>")))) break;
       open += next === "(" ? 1 : next === ")" ? -1 : 0;
     }
-    return this.at > before;
+    return this.start > before;
   }
 
   /** Gives the term's text, and notes in `value` what else the term is. */
   private term(value: Value): Piece[] | undefined {
-    const start = this.at;
+    const { start } = this;
     const literal = this.string();
-    if (literal) return this.end > literal.end ? [literal] : undefined;
+    if (literal) return [literal];
     let name = this.word();
-    while (name !== undefined && this.take(".")) name = this.word();
+    while (name !== undefined && this.pass(".")) name = this.word();
     const given = this.arguments();
     if (!given) {
       value.word = name;
-      if (name === "LF") return [{ kind: "implied", start, end: this.end, text: "\n" }];
+      if (name === "LF") return [{ kind: "implied", start, end: this.previousEnd, text: "\n" }];
       if (name === undefined || this.sees("=>")) return undefined;
       return name === "NULL" ? [] : this.variables(name);
     }
@@ -138,8 +138,8 @@ export class ValueReader extends Scanner {
     const [first] = positional;
     if (name === "WWV_FLOW_T_VARCHAR2" || name === "APEX_T_VARCHAR2") value.items = positional;
     // The object that holds a plug-in's attributes is followed by `.to_clob`.
-    if (name === ATTRIBUTES && this.take(".") && this.word()) value.items = first?.items;
+    if (name === ATTRIBUTES && this.pass(".") && this.word()) value.items = first?.items;
     const isAlone = first && positional.length === 1 && named.length === 0;
-    return isAlone ? textOfCall(name, first, { start, end: this.end }) : undefined;
+    return isAlone ? textOfCall(name, first, { start, end: this.previousEnd }) : undefined;
   }
 }

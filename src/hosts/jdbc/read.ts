@@ -1,5 +1,6 @@
 // Finds the SQL and PL/SQL that Java code hands to JDBC.
 import { type Argument, UNKNOWN_EXPRESSION } from "../../syntax/facts.js";
+import { Lexer } from "../../syntax/lexer.js";
 import { nameKey } from "../../syntax/names.js";
 import { countUnknownText, type HostFile } from "../host.js";
 import { java, modifiersOf } from "../java/syntax.js";
@@ -16,13 +17,22 @@ const SENDS_SQL = new RegExp(`^(?:${TAKES_SQL})$`);
 /** `execute` and `update` are common names, and these are not. */
 const SURELY_SENDS_SQL = /^(?:prepare|create|queryFor)/;
 
+/** As in `(?, ?)`. */
+function hasListOfBinds(code: string): boolean {
+  for (const lexer = new Lexer(code); !lexer.isDone;) {
+    if (!lexer.take("(")) lexer.next();
+    else while (lexer.take("?")) if (!lexer.take(",") && lexer.is(")")) return true;
+  }
+  return false;
+}
+
 function readText(program: Program, text: KnownText, binds: Binds): void {
   const [only, ...others] = textsOf(program).readText("jdbc", text, {
     goesOutOfSight: !binds.byPosition || !binds.isAllInSight,
     modeOf: binds.modeOf,
   });
   // The driver can tie names to parameters only in a lone call whose arguments are all `?`.
-  if (binds.byPosition || !only || others.length > 0 || !/\(\s*\?(?:\s*,\s*\?)*\s*\)/.test(text.code.text)) return;
+  if (binds.byPosition || !only || others.length > 0 || !hasListOfBinds(text.code.text)) return;
   only.unordered = true;
   for (const { node, isOutput } of binds.names) {
     const name = isOutput && only.use === "value" ? undefined : listedName(program, node);

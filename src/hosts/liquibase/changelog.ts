@@ -2,6 +2,7 @@
 import { admitsOracle } from "../../syntax/changesets.js";
 import type { HostTraits } from "../../syntax/facts.js";
 import { type Include, type Property, PROPERTY } from "../../syntax/includes.js";
+import { Lexer } from "../../syntax/lexer.js";
 import type { MappedText } from "../../syntax/mapped-text.js";
 import { otherDialect } from "../../syntax/plsql/dialect.js";
 import { namesIn } from "../sql/references.js";
@@ -40,7 +41,7 @@ function codeOf(change: Entry): MappedText | undefined {
     return /^(?:createSxmlObject|runApexScript)$/.test(name) ? undefined : own.text().replace(CURRENT_SCHEMA, () => "");
   if (!HOLDS_SQL.test(name)) return impliedSql(change);
   const code = change.text();
-  if (name !== "createView" || /^\s*create\b/i.test(code.text)) return code;
+  if (name !== "createView" || new Lexer(code.text).is("CREATE")) return code;
   return code.wrap(`create or replace view ${attributes.viewName ?? ""} as `, 0, code.text.length, "");
 }
 

@@ -1,7 +1,10 @@
 // The SQL that the driver gets for one rendering of a statement, and what is doubtful in it.
+import { countLeading } from "../../collections.js";
 import { overlaps, type Span } from "../../source/span.js";
 import type { BindMode, Reference } from "../../syntax/facts.js";
+import { Lexer } from "../../syntax/lexer.js";
 import { MappedText } from "../../syntax/mapped-text.js";
+import { type Token, tokens } from "../../syntax/tokens.js";
 import { boundNames, disown, dropArguments, offerOnly } from "../sql/references.js";
 import { decodeEntity, ENTITY, entityValue, type XmlText } from "../xml/document.js";
 import type { Mapper, Segment } from "./template.js";
@@ -23,6 +26,7 @@ export class StatementText {
   readonly unknown: Span[] = [];
   private readonly varying: number[] = [];
   private readonly included: Span[] = [];
+  private readonly tokens: Token[];
   /** What stands before it may be a declaration. */
   private readonly firstBegin: number;
 
@@ -48,7 +52,8 @@ export class StatementText {
       const { end } = "text" in segment ? segment.text : segment.at;
       this.code.add(" ", { start: end, end });
     }
-    this.firstBegin = this.code.text.search(/\bbegin\b/i);
+    this.tokens = [...tokens(this.code.text)];
+    this.firstBegin = this.tokens.find(({ key }) => key === "BEGIN")?.start ?? -1;
   }
 
   /** Keeps of a reference what holds in every text of the statement. Returns any that stand for its named arguments. */
@@ -57,8 +62,7 @@ export class StatementText {
     const open = text.slice(span.start, span.end).indexOf("(");
     const name = { start: span.start, end: open < 0 ? span.end : span.start + open };
     // A list of arguments may follow a bare name in another text.
-    const reach =
-      open < 0 ? span.end + (/^\s*/.exec(text.slice(span.end, span.end + 999))?.[0].length ?? 0) + 1 : span.end;
+    const reach = open < 0 ? new Lexer(text, span.end).start + 1 : span.end;
     const isDoubtful = (start: number, end: number): boolean =>
       this.varying.some((at) => start < at && at < end) ||
       this.unknown.some((place) => place.start < end && start <= place.end);
@@ -84,12 +88,10 @@ export class StatementText {
 
   /** Text that this rendering lacks may bring in a table's alias or a variable, under the name of a package. */
   private mayBeHidden({ inSql, steps }: Reference, { start }: Span): boolean {
-    const { text } = this.code;
     if (this.unknown.some((place) => place.start < this.firstBegin)) return true;
-    const mayBeColumn =
-      inSql &&
-      steps.every((step) => !step.arguments) &&
-      !/\btable\s*\(\s*$/i.test(text.slice(Math.max(0, start - 40), start));
+    const at = countLeading(this.tokens, (token) => token.start < start);
+    const isInTable = this.tokens[at - 2]?.key === "TABLE" && this.tokens[at - 1]?.key === "(";
+    const mayBeColumn = inSql && steps.every((step) => !step.arguments) && !isInTable;
     return (
       mayBeColumn === true &&
       (this.unknown.length > 0 || (steps.length > 1 && this.bareWords.has(steps[0]?.name ?? "")))

@@ -38,7 +38,7 @@ function literalCompared(text: string, statement: Token[], first: number, last: 
   const operand = statement[after + (FOLDING.has(keyAt(after + 1)) ? 3 : 1)];
   const scanner = new Scanner(text, operand?.start ?? text.length);
   const literal = scanner.string();
-  scanner.take(")");
+  scanner.pass(")");
   const isWhole = !scanner.sees("||") && scanner.word() !== "ESCAPE";
   const value = literal && isWhole ? plainText(text, [literal]) : undefined;
   return isPlaceholder(value ?? "") ? undefined : value;

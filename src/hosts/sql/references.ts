@@ -1,13 +1,26 @@
 // Ways to say less about a reference than its text does.
 import { type Argument, type Reference, UNKNOWN_EXPRESSION } from "../../syntax/facts.js";
+import { Lexer } from "../../syntax/lexer.js";
+import { isPlaceholder } from "../../syntax/names.js";
 
-const NAME = String.raw`\p{L}[\p{L}\d_$#]*|"[^"\n]+"`;
-const PATH = new RegExp(String.raw`^\s*(?:${NAME})(?:\.(?:${NAME})){0,2}\s*$`, "u");
-const NAMES = new RegExp(NAME, "gu");
+const MOST_PARTS = 3;
 
-/** The parts of a name such as `hr.api.put`, as written. Nothing for any other text. */
-export function namesIn(text: string): string[] | undefined {
-  return PATH.test(text) ? (text.match(NAMES) ?? undefined) : undefined;
+function isName(word: string, mayStartWithHash: boolean): boolean {
+  const first = word.charAt(0);
+  if (first === '"') return word.length > 2;
+  return (first === "#" ? mayStartWithHash : !"0123456789_$".includes(first)) && !isPlaceholder(word);
+}
+
+/** The parts of a name such as `hr.api.put`, as written. Nothing for any other text. `#OWNER#` counts only if asked for. */
+export function namesIn(text: string, mayStartWithHash = false): string[] | undefined {
+  const lexer = new Lexer(text, 0, true);
+  const names: string[] = [];
+  do {
+    const word = text.slice(lexer.start, lexer.end);
+    if (lexer.kind !== "word" || !isName(word, mayStartWithHash) || names.push(word) > MOST_PARTS) return undefined;
+    lexer.next();
+  } while (lexer.take("."));
+  return lexer.isDone ? names : undefined;
 }
 
 /** Makes it resolve to nothing. It cannot be removed, since other facts refer to references by their index. */

@@ -1,10 +1,13 @@
 // Reads one statement that a host sends to the database.
-import type { Span } from "../../source/span.js";
+import { blank, type Span } from "../../source/span.js";
 import type { BindMode, Reference } from "../../syntax/facts.js";
 import type { MappedText } from "../../syntax/mapped-text.js";
+import { wordSet } from "../../syntax/names.js";
 import { readEmbedded } from "../../syntax/plsql/embedded.js";
 import { type Token, tokens } from "../../syntax/tokens.js";
 import type { HostFile } from "../host.js";
+import { Scanner } from "../in-plsql/scanner.js";
+import { isForAnotherDatabase } from "./other-dialects.js";
 import { offerOnly } from "./references.js";
 
 export interface StatementOptions {
@@ -24,46 +27,55 @@ interface Moved {
   shift: number;
 }
 
-const ESCAPE_START = /^\s*\{\s*(?<result>(?:\?|:\w+)\s*:?=\s*)?call\s/i;
-const FIRST_WORD = /^(?:<|BEGIN|DECLARE|CALL|SELECT|WITH|INSERT|UPDATE|DELETE|MERGE)$/;
-const QUERY_OR_DML = /^(?:SELECT|WITH|INSERT|UPDATE|DELETE|MERGE)$/;
-// Oracle rejects each of these, and the grammar, which is lenient inside SQL, might not.
-const OTHER_DIALECT =
-  /`|: : [A-Z]|[(,=] (?:@|\$\d|%) ?|\bILIKE\b|^SELECT TOP [\d(]|\b(?:NOW|GETDATE) \( \)|\bON (?:DUPLICATE KEY|CONFLICT)\b/;
-const LIMIT_CLAUSE = / LIMIT [\d?:]/;
+const QUERY_OR_DML = wordSet("SELECT WITH INSERT UPDATE DELETE MERGE");
+const OTHER_FIRST_WORDS = wordSet("< BEGIN DECLARE CALL");
+const BEFORE_ARGUMENT = wordSet("( , =>");
 
 /** The driver turns `{call p(?)}` into a block; so does this. */
 function unescaped(code: MappedText): Moved | undefined {
-  const { text } = code;
-  const escape = ESCAPE_START.exec(text);
-  const close = text.lastIndexOf("}");
-  if (!escape || close < 0 || /[^\s;]/.test(text.slice(close + 1))) return undefined;
-  let end = close;
-  while (/[\s;]/.test(text.charAt(end - 1))) end--;
-  const start = escape[0].length;
-  const prefix = escape.groups?.result ? "begin ? := " : "begin ";
-  return end > start ? { block: code.wrap(prefix, start, end, "\n; end;"), shift: start - prefix.length } : undefined;
+  const lexer = new Scanner(code.text);
+  if (code.text.slice(0, lexer.start).trim() !== "" || !lexer.pass("{")) return undefined;
+  const hasResult = lexer.pass("?") || (lexer.pass(":") && lexer.word() !== undefined);
+  if ((hasResult && !lexer.pass(":=") && !lexer.pass("=")) || !lexer.take("CALL")) return undefined;
+  const start = lexer.previousEnd;
+  // Semicolons may stand on either side of the closing brace.
+  const [last, close] = [...tokens(code.text, start)].filter(({ key }) => key !== ";").slice(-2);
+  if (!last || close?.key !== "}") return undefined;
+  const prefix = hasResult ? "begin ? :=" : "begin";
+  return { block: code.wrap(prefix, start, last.start + last.text.length, "\n; end;"), shift: start - prefix.length };
 }
 
 /** No command of a script starts with a parenthesis, though a query that a driver sends may. */
 function outOfParentheses(code: MappedText): Moved {
-  const prefix = /^[\s(]*\(\s*(?:select|with)\b/i.test(code.text.slice(0, 500)) ? "select 1 from " : "";
+  const lexer = new Scanner(code.text);
+  const isEnclosed = lexer.is("(");
+  while (lexer.is("(")) lexer.next();
+  const prefix = isEnclosed && (lexer.is("SELECT") || lexer.is("WITH")) ? "select 1 from " : "";
   return { block: prefix ? code.wrap(prefix, 0, code.text.length, "") : code, shift: -prefix.length };
+}
+
+/** JPA numbers its binds: `?1`. */
+function withoutBindNumbers(code: MappedText): MappedText {
+  const numbers: Span[] = [];
+  for (const lexer = new Scanner(code.text); !lexer.isDone; lexer.next()) {
+    const { start, end, previousEnd } = lexer;
+    const followsMark = start === previousEnd && code.text[start - 1] === "?";
+    if (followsMark && Number.isInteger(Number(lexer.key))) numbers.push({ start, end });
+  }
+  if (numbers.length === 0) return code;
+  const copy = code.wrap("", 0, code.text.length, "");
+  copy.text = blank(code.text, numbers);
+  return copy;
 }
 
 export function isCallEscape(code: MappedText): boolean {
   return unescaped(code) !== undefined;
 }
 
-function isForAnotherDatabase(all: Token[]): boolean {
-  const outline = all.map(({ kind, key, text }) => (kind === "string" || text.startsWith('"') ? "''" : key)).join(" ");
-  return OTHER_DIALECT.test(outline) || (LIMIT_CLAUSE.test(outline) && !outline.includes("BULK COLLECT"));
-}
-
 function isQueryOrDml(all: Token[], { takesDualForCall }: StatementOptions): boolean {
   const keys = all.map(({ key }) => key);
   const readsOnlyDual = keys[0] === "SELECT" && keys.slice(keys.indexOf("FROM")).join(" ") === "FROM DUAL";
-  return QUERY_OR_DML.test(keys[0] ?? "") && !(takesDualForCall && readsOnlyDual);
+  return QUERY_OR_DML.has(keys[0] ?? "") && !(takesDualForCall && readsOnlyDual);
 }
 
 function addBindModes(reference: Reference, modes: Map<number, BindMode["mode"] | undefined>): void {
@@ -85,7 +97,7 @@ function modesByEnd(
   for (const [at, { key, start }] of all.entries()) {
     if (key !== "?") continue;
     const mode = modeOf?.(++number, block.startOf(start));
-    if (/^(?:[(,]|=>)$/.test(all[at - 1]?.key ?? "")) modes.set(block.endOf(start + 1), mode);
+    if (BEFORE_ARGUMENT.has(all[at - 1]?.key ?? "")) modes.set(block.endOf(start + 1), mode);
   }
   return modes;
 }
@@ -98,10 +110,11 @@ export function readStatement(
 ): Reference[] | undefined {
   const escape = unescaped(code);
   const { block: whole, shift } = escape ?? outOfParentheses(code);
-  // JPA numbers its binds: `?1`.
-  const block = whole.replace(/(?<=\?\d{0,3})\d/g, () => " ");
+  const block = withoutBindNumbers(whole);
   const all = [...tokens(block.text)];
-  if (!FIRST_WORD.test(all[0]?.key ?? "") || isForAnotherDatabase(all)) return all[0]?.key === "{" ? undefined : [];
+  const first = all[0]?.key ?? "";
+  const mayCall = QUERY_OR_DML.has(first) || OTHER_FIRST_WORDS.has(first);
+  if (!mayCall || isForAnotherDatabase(all)) return first === "{" ? undefined : [];
   if (options.hasOnlyColonBinds && (escape || all.some(({ key }) => key === "?"))) return [];
   const modes = modesByEnd(block, all, options);
   const references: Reference[] = [];
