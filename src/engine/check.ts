@@ -24,7 +24,7 @@ export interface CheckedFile extends Omit<FileResult, "covered"> {
 }
 
 /** What a result was worked out from, besides the file's own text and the settings. */
-export interface Basis extends Dependencies {
+export interface Inputs extends Dependencies {
   /** A digest of the answers to the look-ups. */
   answers: string;
   /** For each of `paths`. */
@@ -34,10 +34,10 @@ export interface Basis extends Dependencies {
 export interface FreshResult {
   result: FileResult;
   /** Absent where another run could give another result. */
-  basis?: Basis;
+  inputs?: Inputs;
 }
 
-function basisOf(dependencies: Dependencies, index: RepositoryIndex): Basis | undefined {
+function inputsOf(dependencies: Dependencies, index: RepositoryIndex): Inputs | undefined {
   const { names, schemas, paths } = dependencies;
   const shas = index.shasOf(paths);
   return shas && { names, schemas, paths, answers: index.answersTo(dependencies), shas };
@@ -45,12 +45,12 @@ function basisOf(dependencies: Dependencies, index: RepositoryIndex): Basis | un
 
 export async function checkFile(workspace: Workspace, path: string): Promise<FreshResult> {
   const { index } = workspace;
-  const grounds = workspace.passesOverUnparsed(path);
-  if (grounds) {
+  const passedOver = workspace.dependenciesIfPassedOver(path);
+  if (passedOver) {
     const sha = index.files.get(path)?.sha ?? "";
     return {
       result: { path, sha, findings: [], checksummed: [], covered: ONE_UNIT_PASSED_OVER },
-      basis: basisOf(grounds, index),
+      inputs: inputsOf(passedOver, index),
     };
   }
   const file = await workspace.examine(await workspace.open(path));
@@ -62,6 +62,6 @@ export async function checkFile(workspace: Workspace, path: string): Promise<Fre
     : [];
   return {
     result: { path, sha, findings: findings.sort(byPlace), checksummed, covered: coveredBy(file) },
-    basis: facts.transient ? undefined : basisOf(dependencies(), index),
+    inputs: facts.transient ? undefined : inputsOf(dependencies(), index),
   };
 }

@@ -5,7 +5,7 @@ import type { DeclarationSite, Finding } from "../finding.js";
 import { sha1 } from "../indexing/defined-names.js";
 import type { RepositoryIndex } from "../indexing/repository-index.js";
 import type { Unit } from "../syntax/facts.js";
-import type { Basis, FileResult, FreshResult } from "./check.js";
+import type { Inputs, FileResult, FreshResult } from "./check.js";
 import { type Move, movesBetween, siteAfter } from "./moved-items.js";
 
 const NEWLINE = 0x0a;
@@ -31,13 +31,13 @@ function withNewLines(findings: readonly Finding[], moves: Moves): Finding[] | u
   return updated;
 }
 
-/** An entry is two lines of JSON: the basis and the result. */
-const basisLineOf = (entry: Buffer): string => entry.toString("utf8", 0, entry.indexOf(NEWLINE));
+/** An entry is two lines of JSON: the inputs and the result. */
+const inputsLineOf = (entry: Buffer): string => entry.toString("utf8", 0, entry.indexOf(NEWLINE));
 const resultIn = (entry: Buffer): FileResult =>
   JSON.parse(entry.toString("utf8", entry.indexOf(NEWLINE))) as FileResult;
 
 export class StoredResults {
-  /** By path, a hash of the basis that was found to hold. An entry can be lost, and an older one show through. */
+  /** By path, a hash of the inputs that were found to hold. An entry can be lost, and an older one show through. */
   private readonly current = new Map<string, string>();
 
   /** `settingsKey` covers all that findings depend on besides the files. */
@@ -50,14 +50,14 @@ export class StoredResults {
   async holds(path: string): Promise<boolean> {
     const entry = this.entryOf(path);
     if (!entry) return false;
-    let line = basisLineOf(entry);
-    const basis = JSON.parse(line) as Basis;
-    if (basis.answers !== this.index.answersTo(basis)) return false;
-    if (!this.index.shasOf(basis.paths)?.every((sha, at) => sha === basis.shas[at])) {
-      const updated = await this.afterEdits(basis, resultIn(entry));
+    let line = inputsLineOf(entry);
+    const inputs = JSON.parse(line) as Inputs;
+    if (inputs.answers !== this.index.answersTo(inputs)) return false;
+    if (!this.index.shasOf(inputs.paths)?.every((sha, at) => sha === inputs.shas[at])) {
+      const updated = await this.afterEdits(inputs, resultIn(entry));
       if (!updated) return false;
       this.put(updated);
-      line = JSON.stringify(updated.basis);
+      line = JSON.stringify(updated.inputs);
     }
     this.current.set(path, sha1(line));
     return true;
@@ -66,35 +66,35 @@ export class StoredResults {
   /** The result that `holds` has found, unless it is gone by now. */
   get(path: string): FileResult | undefined {
     const entry = this.current.has(path) ? this.entryOf(path) : undefined;
-    return entry && sha1(basisLineOf(entry)) === this.current.get(path) ? resultIn(entry) : undefined;
+    return entry && sha1(inputsLineOf(entry)) === this.current.get(path) ? resultIn(entry) : undefined;
   }
 
   /** Keeps the result for later runs, if it may be kept, and returns it. */
-  put({ result, basis }: FreshResult): FileResult {
+  put({ result, inputs }: FreshResult): FileResult {
     const { store } = this.index.parts;
-    if (basis && store.folder !== undefined && result.findings.length <= MOST_STORED_FINDINGS)
-      store.bytes.put(this.keyOf(result.path), Buffer.from(`${JSON.stringify(basis)}\n${JSON.stringify(result)}`));
+    if (inputs && store.folder !== undefined && result.findings.length <= MOST_STORED_FINDINGS)
+      store.bytes.put(this.keyOf(result.path), Buffer.from(`${JSON.stringify(inputs)}\n${JSON.stringify(result)}`));
     return result;
   }
 
   /** Digests are worked out only here, for files that were edited, so a first run does not pay for them. */
-  private async afterEdits(basis: Basis, result: FileResult): Promise<FreshResult | undefined> {
+  private async afterEdits(inputs: Inputs, result: FileResult): Promise<FreshResult | undefined> {
     const { index } = this;
-    const names = new Set(basis.names);
+    const names = new Set(inputs.names);
     const usedOf = (units: Unit[]): Unit[] => units.filter(({ name }) => names.has(name));
     const moves = new Map<string, Move[]>();
-    for (const [at, path] of basis.paths.entries()) {
-      if ((index.files.get(path)?.sha ?? "") === basis.shas[at]) continue;
+    for (const [at, path] of inputs.paths.entries()) {
+      if ((index.files.get(path)?.sha ?? "") === inputs.shas[at]) continue;
       // In a changelog, it also matters where a unit stands among the files that are included.
       if (!index.files.has(path) || index.includesOthers(path)) return undefined;
-      const before = index.storedUnits(path, basis.shas[at] ?? "");
+      const before = index.storedUnits(path, inputs.shas[at] ?? "");
       const inFile = before && movesBetween(usedOf(before), usedOf(await index.unitsOf(path)));
       if (!inFile) return undefined;
       moves.set(path, inFile);
     }
-    const shas = index.shasOf(basis.paths);
+    const shas = index.shasOf(inputs.paths);
     const findings = shas && withNewLines(result.findings, moves);
-    return findings && { result: { ...result, findings }, basis: { ...basis, shas } };
+    return findings && { result: { ...result, findings }, inputs: { ...inputs, shas } };
   }
 
   private keyOf(path: string): string {

@@ -97,7 +97,7 @@ export class Workspace {
     yield* mapAhead(paths, this.parts.parser.lookAhead, (path) => this.open(path));
   }
 
-  async examine(file: SourceFile, options: Pick<Request, "lasting"> = {}): Promise<ExaminedFile> {
+  async examine(file: SourceFile, options: Pick<Request, "afterAllMigrations"> = {}): Promise<ExaminedFile> {
     const { path, sha, source } = file;
     const catalog = this.newCatalog();
     catalog.provide(path, file.facts.units);
@@ -115,7 +115,15 @@ export class Workspace {
     try {
       facts = await linkFacts(file.facts, findUnits, (name) => catalog.headingsOf("sign", name));
       const { isForReview } = this.parts;
-      resolved = await resolveFile({ lasting: options.lasting, path, facts, catalog, load, withRoutines, isForReview });
+      resolved = await resolveFile({
+        afterAllMigrations: options.afterAllMigrations,
+        path,
+        facts,
+        catalog,
+        load,
+        withRoutines,
+        isForReview,
+      });
       if (catalog.limitsPassed.size > 0)
         facts = {
           ...facts,
@@ -130,7 +138,7 @@ export class Workspace {
   }
 
   /** Where the scan shows that the file holds one unit that is passed over: what that verdict depends on. */
-  passesOverUnparsed(path: string): Dependencies | undefined {
+  dependenciesIfPassedOver(path: string): Dependencies | undefined {
     const catalog = this.newCatalog();
     const headings = this.files.get(path)?.outline?.headings ?? [];
     return holdsOnlyReleasedCopy(path, headings, catalog) ? catalog.dependencies : undefined;

@@ -53,8 +53,8 @@ export class RepositoryIndex implements Repository {
     for (const { sha } of this.files.values()) (seen.has(sha) ? repeated : seen).add(sha);
     return repeated;
   });
-  /** Files that ran into a passing fault, or changed after the scan. What follows from them is not to be kept. */
-  private readonly unsteady = new Map<string, Unit[]>();
+  /** Files that timed out, could not be read, or changed after the scan. No result that depends on them is stored. */
+  private readonly uncacheable = new Map<string, Unit[]>();
 
   /** `earlier` is the index of another commit, whose entries `scanned` shares where the files are the same. */
   constructor(
@@ -123,7 +123,7 @@ export class RepositoryIndex implements Repository {
       if (passed) likely.push({ file: scanned.file, passed });
     }
     await this.prepare(likely.map(({ file }) => file.path));
-    // A filter passes some strangers, and reading a file costs far less than parsing it.
+    // A word filter passes some files that lack the name, and reading a file costs far less than parsing it.
     const found = await mapLimited(likely, READS_AT_ONCE, async ({ file, passed }): Promise<[string, Search[]]> => {
       const bytes = await bytesOf(snapshot, file);
       if (typeof bytes === "string") return [file.path, passed.map(({ search }) => search)];
@@ -152,7 +152,7 @@ export class RepositoryIndex implements Repository {
     const kept = scanned.sha === undefined ? undefined : store.contents?.get(scanned.sha);
     const bytes = kept ?? (await bytesOf(snapshot, scanned.file));
     if (typeof bytes === "string") {
-      this.unsteady.set(path, standInsFor(scanned.outline));
+      this.uncacheable.set(path, standInsFor(scanned.outline));
       return without({ ...emptyFacts(), unread: [{ reason: bytes }] });
     }
     const sha = (kept ? scanned.sha : scanned.file.sha) ?? blobSha(bytes);
@@ -170,7 +170,7 @@ export class RepositoryIndex implements Repository {
     const facts = this.hasFacts(path)
       ? await store.facts(key, text.length, this.lifetimeOf(sha, isNeededAgain), read)
       : emptyFacts();
-    if (facts.transient || sha !== scanned.sha) this.unsteady.set(path, facts.units);
+    if (facts.transient || sha !== scanned.sha) this.uncacheable.set(path, facts.units);
     return { path, sha, source, facts };
   }
 
@@ -193,11 +193,11 @@ export class RepositoryIndex implements Repository {
     return typeof bytes === "string" ? NO_SOURCE : decode(bytes, this.parts.settings.encoding);
   }
 
-  unitsAtHand(path: string): Unit[] | undefined {
+  unitsIfParsed(path: string): Unit[] | undefined {
     const scanned = this.files.get(path);
     if (!scanned) return NO_UNITS;
     if (!this.isParsed(path)) return standInsFor(scanned.outline);
-    return this.unsteady.get(path) ?? this.storedUnits(path, scanned.sha ?? "");
+    return this.uncacheable.get(path) ?? this.storedUnits(path, scanned.sha ?? "");
   }
 
   /** False for a file whose units are only stand-ins. */
@@ -212,7 +212,7 @@ export class RepositoryIndex implements Repository {
   }
 
   async unitsOf(path: string): Promise<Unit[]> {
-    return this.unitsAtHand(path) ?? (await this.open(path, true)).facts.units;
+    return this.unitsIfParsed(path) ?? (await this.open(path, true)).facts.units;
   }
 
   /** Equal in two snapshots only if each of these look-ups has the same answer in both. */
@@ -226,7 +226,7 @@ export class RepositoryIndex implements Repository {
 
   /** Nothing if one of the files may be read differently another time. */
   shasOf(paths: readonly string[]): string[] | undefined {
-    if (this.unsteady.size > 0 && paths.some((path) => this.unsteady.has(path))) return undefined;
+    if (this.uncacheable.size > 0 && paths.some((path) => this.uncacheable.has(path))) return undefined;
     return paths.map((path) => this.files.get(path)?.sha ?? "");
   }
 

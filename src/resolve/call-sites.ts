@@ -1,7 +1,7 @@
 import { unknown } from "../base/unknown.js";
 import { distinctBy, groupBy } from "../collections.js";
 import type { Call } from "./calls/binding.js";
-import type { Followed, UnknownCallee } from "./calls/calls.js";
+import type { ResolvedReference, UnknownCallee } from "./calls/calls.js";
 import { siteKey } from "./calls/host-calls.js";
 
 /** One call as written. */
@@ -12,7 +12,7 @@ export interface CallSite {
 }
 
 /** `readings` has, for each reference, the calls along it under each choice of copies. Sites come in the order of the text. */
-export function sitesOf(readings: Followed[][]): CallSite[] {
+export function sitesOf(readings: ResolvedReference[][]): CallSite[] {
   const sites = new Map<number | string, CallSite>();
   const add = (calls: Call[]): void => {
     const first = calls[0] as Call;
@@ -23,7 +23,7 @@ export function sitesOf(readings: Followed[][]): CallSite[] {
   };
   for (const reading of readings) {
     if (reading.length === 1) {
-      const { calls } = reading[0] as Followed;
+      const { calls } = reading[0] as ResolvedReference;
       if (calls.length === 0) continue;
       for (const call of calls) add(calls.length === 1 ? calls : [call]);
       continue;
@@ -42,7 +42,7 @@ export function sitesOf(readings: Followed[][]): CallSite[] {
 }
 
 /** One for each statement whose callee is unknown under every choice of copies. */
-export function unknownCalleesOf(readings: Followed[][]): UnknownCallee[] {
+export function unknownCalleesOf(readings: ResolvedReference[][]): UnknownCallee[] {
   const callees: UnknownCallee[] = [];
   for (const reading of readings) {
     const callee = reading[0]?.unknownCallee;

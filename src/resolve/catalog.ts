@@ -1,3 +1,4 @@
+// Resolution's only view of other files. It notes every question, so that the engine can tell which edits affect a file.
 import type { Reason } from "../base/unknown.js";
 import { groupBy, remember } from "../collections.js";
 import type { Unit, UnitGroup } from "../syntax/facts.js";
@@ -31,7 +32,7 @@ export interface Repository {
   /** Whether the file is a changelog that takes in other files. */
   includesOthers(path: string): boolean;
   /** Nothing until the file is parsed. */
-  unitsAtHand(path: string): Unit[] | undefined;
+  unitsIfParsed(path: string): Unit[] | undefined;
 }
 
 /** All that was asked about the repository for one file. Its findings hold for as long as the answers do. */
@@ -126,7 +127,7 @@ export class Catalog {
   }
 
   private has(path: string): boolean {
-    const units = this.loaded.has(path) ? undefined : this.repository.unitsAtHand(path);
+    const units = this.loaded.has(path) ? undefined : this.repository.unitsIfParsed(path);
     if (units) this.provide(path, units);
     return this.loaded.has(path);
   }

@@ -3,7 +3,7 @@ import { addTo, countLeading, distinctBy, groupBy, remember } from "../collectio
 import { type FileFacts, isRoutine, type Reference, type Routine, type Unit } from "../syntax/facts.js";
 import { type Absence, absenceOf, mergedAbsences, objectNamesIn } from "./absences.js";
 import { type CallSite, sitesOf, unknownCalleesOf } from "./call-sites.js";
-import { CallResolver, type Followed, type UnknownCallee } from "./calls/calls.js";
+import { CallResolver, type ResolvedReference, type UnknownCallee } from "./calls/calls.js";
 import {
   forwardMismatchesOf,
   hasForwardDeclarations,
@@ -15,14 +15,14 @@ import type { Catalog, Definition } from "./catalog.js";
 import { Changelogs } from "./copies/changelogs.js";
 import { CopyChoice } from "./copies/copy-choice.js";
 import { ownerOf } from "./copies/owners.js";
-import { holdsCode, isPassedOver, outlastsHistory } from "./copies/passed-over.js";
+import { holdsCode, isPassedOver, isFinalVersion } from "./copies/passed-over.js";
 import { mayBeChangelog } from "./copies/paths.js";
 import { bodyInScript } from "./copies/replay.js";
 import { type Position, Viewpoint } from "./copies/viewpoint.js";
 import { routinesFirstDeclaredIn } from "./first-declarations.js";
 import { type Environment, environmentsOf } from "./names/environment.js";
 import { isSqlFunction } from "./names/built-ins.js";
-import { type Load, settle } from "./settle.js";
+import { type Load, loadAndRetry } from "./load-and-retry.js";
 import { agreedUses, type Use } from "./uses.js";
 
 export type { Absence, CallSite };
@@ -41,9 +41,9 @@ export interface ResolvedFile {
   /** The stored names that the file asks for, and that surely have no live definition. */
   absent: Absence[];
   /** The file's specifications that need a body, and have none once every migration has run. */
-  bodiless: Unit[];
+  specificationsWithoutBody: Unit[];
   /** The bodies with absent names whose specification is missing or unreadable, and so may declare them. */
-  unspecified: Unit[];
+  bodiesWithoutSpecification: Unit[];
   /** Whether a changelog in another file runs this one once, and keeps its checksum. Asking adds to the dependencies. */
   isRunOnce: () => boolean;
 }
@@ -56,8 +56,8 @@ export const NOTHING_RESOLVED: ResolvedFile = {
   uses: [],
   passedOver: [],
   absent: [],
-  bodiless: [],
-  unspecified: [],
+  specificationsWithoutBody: [],
+  bodiesWithoutSpecification: [],
   isRunOnce: () => false,
 };
 
@@ -67,10 +67,13 @@ export interface Request {
   catalog: Catalog;
   load: Load;
   withRoutines: boolean;
-  /** Without it, `uses`, `absent`, `bodiless` and `unspecified` stay empty. */
+  /** Without it, `uses`, `absent` and the two lists of incomplete packages stay empty. */
   isForReview: boolean;
-  /** Judges a unit that no later migration replaces by what is there in the end, and not when it was created. */
-  lasting?: boolean;
+  /**
+   * Checks a migration's units against the database as the last migration leaves it, and not as it was when they were
+   * created. It applies only to units that no later migration replaces.
+   */
+  afterAllMigrations?: boolean;
 }
 
 const isSpecification = ({ group, kind }: Unit): boolean =>
@@ -95,8 +98,8 @@ class FileResolution {
   private readonly unitStarts: number[];
   private readonly scriptStarts = new Map<Environment, number>();
   private readonly passedOver = new Set<Unit>();
-  /** For the units that no later command replaces. */
-  private readonly lasting = new Map<Unit, Position>();
+  /** The units that no later command replaces, each with the position at which its names are looked up. */
+  private readonly finalUnits = new Map<Unit, Position>();
 
   constructor(private readonly request: Request) {
     const { path, facts, catalog } = request;
@@ -107,7 +110,7 @@ class FileResolution {
 
   async resolve(): Promise<ResolvedFile> {
     const { facts, load, path, isForReview, withRoutines } = this.request;
-    await settle(facts.units.filter(holdsCode), (unit) => this.weigh(unit), load);
+    await loadAndRetry(facts.units.filter(holdsCode), (unit) => this.classify(unit), load);
     const followed = await this.followReferences();
     const uses = isForReview ? agreedUses(followed) : [];
     const specifications = facts.units.filter((unit) => isSpecification(unit) && !this.passedOver.has(unit));
@@ -119,8 +122,8 @@ class FileResolution {
       routines: withRoutines ? await this.routines() : [],
       passedOver: distinctBy(this.passedOver, ({ start }) => start),
       absent: isForReview ? await this.absences(uses) : [],
-      bodiless: isForReview ? await this.bodiless(specifications) : [],
-      unspecified: isForReview ? await this.unspecified(uses) : [],
+      specificationsWithoutBody: isForReview ? await this.specificationsWithoutBody(specifications) : [],
+      bodiesWithoutSpecification: isForReview ? await this.bodiesWithoutSpecification(uses) : [],
       isRunOnce: () => this.viewpoint.histories.changelogs.runsOnce(path),
     };
   }
@@ -129,13 +132,14 @@ class FileResolution {
     return { unit, path: this.request.path, origin: "repository" };
   }
 
-  private weigh(unit: Unit): void {
+  /** Sorts a unit into `passedOver`, `finalUnits` or neither. */
+  private classify(unit: Unit): void {
     const { viewpoint } = this;
     const definition = this.definitionOf(unit);
     if (isPassedOver(definition, viewpoint)) return void this.passedOver.add(unit);
-    if (!outlastsHistory(definition, viewpoint)) return;
-    const isAskedFor = this.request.lasting === true && viewpoint.histories.isMigrated(definition.path);
-    this.lasting.set(unit, isAskedFor || viewpoint.histories.isRerun(definition) ? "end" : { from: unit.start });
+    if (!isFinalVersion(definition, viewpoint)) return;
+    const isAskedFor = this.request.afterAllMigrations === true && viewpoint.histories.isMigrated(definition.path);
+    this.finalUnits.set(unit, isAskedFor || viewpoint.histories.isRerun(definition) ? "end" : { from: unit.start });
   }
 
   private isLive({ within, partOf }: Environment): boolean {
@@ -143,11 +147,11 @@ class FileResolution {
     return !home || !this.passedOver.has(home.unit);
   }
 
-  /** A script can redefine a name, so what is in force changes at the start of each unit. */
+  /** Where in its history the code at `offset` runs. A script can redefine a name, so that changes with each unit. */
   private positionOf(scope: Environment, offset: number): Position {
     const home = scope.within ?? scope.partOf;
-    const lasting = home && this.lasting.get(home.unit);
-    if (lasting) return lasting;
+    const final = home && this.finalUnits.get(home.unit);
+    if (final) return final;
     const unitStart = this.unitStarts[countLeading(this.unitStarts, (start) => start <= offset) - 1] ?? -1;
     if (home || !mayBeChangelog(scope.path)) return unitStart;
     // It also changes where a changelog includes a file, and that is never inside one script of a changeset.
@@ -172,24 +176,24 @@ class FileResolution {
   ): Promise<Result[][]> {
     const results: Result[][] = [];
     // How many choices each job needs, where that is more than one.
-    const breadths = new Map<number, number>();
+    const choicesNeeded = new Map<number, number>();
     for (let index = 0, open = jobs.map((_, at) => at); open.length > 0;) {
       const resolver = this.resolverAt(position, index++);
       const { choice } = resolver;
       const runHere = (at: number): void => {
-        choice.breadth = 1;
+        choice.choicesNeeded = 1;
         const value = run(resolver, jobs[at] as Job);
         if (index === 1) results.push([value]);
         else results[at]?.push(value);
-        if (choice.breadth > 1) breadths.set(at, Math.max(breadths.get(at) ?? 1, choice.breadth));
+        if (choice.choicesNeeded > 1) choicesNeeded.set(at, Math.max(choicesNeeded.get(at) ?? 1, choice.choicesNeeded));
       };
-      await settle(open, runHere, this.request.load);
-      open = breadths.size === 0 ? [] : open.filter((at) => (breadths.get(at) ?? 1) > index);
+      await loadAndRetry(open, runHere, this.request.load);
+      open = choicesNeeded.size === 0 ? [] : open.filter((at) => (choicesNeeded.get(at) ?? 1) > index);
     }
     return results;
   }
 
-  private async followReferences(): Promise<Followed[][]> {
+  private async followReferences(): Promise<ResolvedReference[][]> {
     const { facts, isForReview } = this.request;
     const byPosition = new Map<Position, number[]>();
     facts.references.forEach((reference, index) => {
@@ -197,10 +201,12 @@ class FileResolution {
       const scope = this.environments[reference.scope] as Environment;
       if (this.isLive(scope)) addTo(byPosition, this.positionOf(scope, reference.start), index);
     });
-    const readings: Followed[][][] = [];
+    const readings: ResolvedReference[][][] = [];
     for (const [position, indexes] of byPosition)
-      readings.push(await this.underEveryChoice(position, indexes, (resolver, index) => resolver.followedAt(index)));
-    return readings.length === 1 ? (readings[0] as Followed[][]) : readings.flat();
+      readings.push(
+        await this.underEveryChoice(position, indexes, (resolver, index) => resolver.resolveReference(index)),
+      );
+    return readings.length === 1 ? (readings[0] as ResolvedReference[][]) : readings.flat();
   }
 
   private async mismatchesOf(specifications: Unit[]): Promise<Mismatch[][][]> {
@@ -213,8 +219,8 @@ class FileResolution {
       const { name } = units[0] as Unit;
       const body = bodyInScript(units[0] as Unit, specifications, bodies.get(name) ?? []);
       // A specification that is replaced later says nothing about the body that another file has today.
-      if (body ? this.passedOver.has(body) : !this.lasting.has(units[0] as Unit)) continue;
-      const position = this.lasting.get(units[0] as Unit) === "end" ? "end" : (body?.start ?? start);
+      if (body ? this.passedOver.has(body) : !this.finalUnits.has(units[0] as Unit)) continue;
+      const position = this.finalUnits.get(units[0] as Unit) === "end" ? "end" : (body?.start ?? start);
       const found = await this.underEveryChoice(position, units, ({ choice, types }, unit) =>
         mismatchesOf(this.definitionOf(unit), choice, types),
       );
@@ -236,7 +242,7 @@ class FileResolution {
   private async routines(): Promise<Routine[]> {
     const declares = (scope: Environment): boolean => scope.declarations.some(isRoutine) && this.isLive(scope);
     const routines: Routine[][] = [];
-    await settle(
+    await loadAndRetry(
       this.environments.filter(declares),
       (scope) =>
         routines.push(routinesFirstDeclaredIn(scope, this.resolverAt(scope.within?.unit.start ?? -1).types.schema)),
@@ -259,9 +265,9 @@ class FileResolution {
     return mergedAbsences(absences.flat());
   }
 
-  private async unspecified(uses: readonly Use[]): Promise<Unit[]> {
+  private async bodiesWithoutSpecification(uses: readonly Use[]): Promise<Unit[]> {
     const inBodies = uses.filter(({ state, scope }) => state === "absent" && scope.within?.unit.group === "body");
-    const unspecified: Unit[] = [];
+    const bodiesWithoutSpecification: Unit[] = [];
     for (const { scope, start } of distinctBy(inBodies, (use) => use.scope.within?.unit.start)) {
       const body = scope.within as Definition;
       const [kinds = []] = await this.underEveryChoice(
@@ -269,25 +275,25 @@ class FileResolution {
         [body],
         ({ types }) => types.schema.specificationOf(body)?.unit.kind,
       );
-      if (kinds.some((kind) => kind !== body.unit.kind)) unspecified.push(body.unit);
+      if (kinds.some((kind) => kind !== body.unit.kind)) bodiesWithoutSpecification.push(body.unit);
     }
-    return unspecified;
+    return bodiesWithoutSpecification;
   }
 
-  private async bodiless(specifications: Unit[]): Promise<Unit[]> {
+  private async specificationsWithoutBody(specifications: Unit[]): Promise<Unit[]> {
     const { viewpoint, request } = this;
-    const bodiless: Unit[] = [];
+    const specificationsWithoutBody: Unit[] = [];
     const note = (unit: Unit): void => {
       const definition = this.definitionOf(unit);
       const bodies = viewpoint.copies({ group: "body", name: unit.name, schema: ownerOf(definition) }, "end");
-      if (bodies.length === 0 && outlastsHistory(definition, viewpoint)) bodiless.push(unit);
+      if (bodies.length === 0 && isFinalVersion(definition, viewpoint)) specificationsWithoutBody.push(unit);
     };
-    await settle(
+    await loadAndRetry(
       specifications.filter(({ declarations }) => declarations.some(needsDefinition)),
       note,
       request.load,
     );
-    return distinctBy(bodiless, ({ start }) => start);
+    return distinctBy(specificationsWithoutBody, ({ start }) => start);
   }
 }
 

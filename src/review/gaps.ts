@@ -74,7 +74,7 @@ export class Gaps {
     );
     const used = new Set(touched.flatMap(({ steps }) => steps.map(({ name }) => name)));
     for (const path of unparsed)
-      if (index.unitsAtHand(path)?.some(({ name }) => used.has(name))) this.suppliers.add(path);
+      if (index.unitsIfParsed(path)?.some(({ name }) => used.has(name))) this.suppliers.add(path);
   }
 
   private list({ path, facts }: SourceFile, belongs: (note: Note) => boolean = () => true): void {

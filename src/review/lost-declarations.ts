@@ -43,14 +43,18 @@ function lostInFile({ head, base }: ComparedFile): (use: Absent) => RemovedUse |
 }
 
 export function lostDeclarations(file: ComparedFile, api: ApiDiff): RemovedUse[] {
-  const { uses, absent, unspecified } = file.head.resolved;
+  const { uses, absent, bodiesWithoutSpecification } = file.head.resolved;
   const unowned = new Set(absent.filter(({ elsewhere }) => !elsewhere).map(({ name }) => name));
   const lostHere = lostInFile(file);
   return uses.flatMap((use): RemovedUse | [] => {
     const { reference, scope } = use;
     if (use.state !== "absent" || !unowned.has(use.names[0] ?? "") || use.start !== reference.start) return [];
     const unit = scope.within?.unit;
-    if (reference.branch || reference.use === "table" || unspecified.some(({ start }) => start === unit?.start))
+    if (
+      reference.branch ||
+      reference.use === "table" ||
+      bodiesWithoutSpecification.some(({ start }) => start === unit?.start)
+    )
       return [];
     const twin = file.uses.get(use);
     if (twin?.before.state === "absent") return [];

@@ -71,8 +71,8 @@ export function removedUses({ head, uses }: ComparedFile, changed: ChangedUnits)
 
 /** The specifications that had a body in the base, and need one that the head lacks. */
 export function lostBodies({ head, base }: ComparedFile, changed: ChangedUnits): Unit[] {
-  const lacked = new Set(base?.resolved.bodiless.map(({ name, schema }) => `${schema ?? ""} ${name}`));
-  return head.resolved.bodiless.filter(
+  const lacked = new Set(base?.resolved.specificationsWithoutBody.map(({ name, schema }) => `${schema ?? ""} ${name}`));
+  return head.resolved.specificationsWithoutBody.filter(
     ({ name, schema }) =>
       !lacked.has(`${schema ?? ""} ${name}`) &&
       !changed.mayBeOutOfSight(name) &&

@@ -49,30 +49,30 @@ export async function reviewFiles(
     (path) => head.index.isWorthChecking(path) && !head.config.excludes(path),
   );
   const outside = new Outside(paths, head, base, former);
-  const compare = async (opened: SourceFile, lasting: boolean): Promise<ComparedFile | undefined> => {
+  const compare = async (opened: SourceFile, afterAllMigrations: boolean): Promise<ComparedFile | undefined> => {
     const changed = review.changed.get(opened.path);
     const basePath = changed ? changed.basePath : opened.path;
-    const after = await head.examine(opened, { lasting });
+    const after = await head.examine(opened, { afterAllMigrations });
     if (!changed && isUnaffected(after, head, base)) return undefined;
     const before =
       basePath !== undefined && base.files.has(basePath)
-        ? await base.examine(changed ? await base.open(basePath) : opened, { lasting })
+        ? await base.examine(changed ? await base.open(basePath) : opened, { afterAllMigrations })
         : undefined;
     return compareFiles(after, before, changed?.diff ?? UNCHANGED, former);
   };
   for await (const opened of head.openAll(toCheck)) {
     // What a migration creates must compile when it runs, and still once the later ones have.
-    const lasting = await compare(opened, true);
-    const isIncluded = lasting?.head.resolved.isRunOnce();
+    const inTheEnd = await compare(opened, true);
+    const isIncluded = inTheEnd?.head.resolved.isRunOnce();
     const isMigration = checksummedSpans(opened.path, opened.source.text, isIncluded).length > 0;
-    const readings = [lasting, isMigration ? await compare(opened, false) : undefined];
+    const readings = [inTheEnd, isMigration ? await compare(opened, false) : undefined];
     await addFile(
       review,
       readings.flatMap((file) => file ?? []),
       { api, units, former },
       outside,
     );
-    if (lasting) gaps.weigh(lasting);
+    if (inTheEnd) gaps.weigh(inTheEnd);
   }
   await gaps.weighSuppliers();
   review.apiChanges = api.changes;

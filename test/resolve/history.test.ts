@@ -396,7 +396,7 @@ describe("passed over is", () => {
       [onlyVersion]: broken("q"),
     };
     const workspace = await openWorkspace(files);
-    expect(Object.keys(files).filter((path) => workspace.passesOverUnparsed(path))).toEqual([copy]);
+    expect(Object.keys(files).filter((path) => workspace.dependenciesIfPassedOver(path))).toEqual([copy]);
     const { findings, passedOver } = await run(files);
     expect(findings.map(({ path }) => path).sort()).toEqual([onlyVersion, next]);
     expect(passedOver).toBe(1);

@@ -8,18 +8,18 @@ import type { Viewpoint } from "../copies/viewpoint.js";
 import { isCollectionMethod, isSqlFunction } from "../names/built-ins.js";
 import { type Entity, type Signature, UNKNOWN_VALUE, valueOf } from "../names/entities.js";
 import { enclosingNames, type Environment } from "../names/environment.js";
-import type { Link as NameLink } from "../names/missing-members.js";
+import type { NameStep } from "../names/missing-members.js";
 import { commonType, type DataType } from "../types/data-types.js";
 import { asSeenBySql } from "../types/operators.js";
 import { excessOf } from "../past-limits.js";
 import type { Types } from "../types/types.js";
 import { type Binding, type Broken, type Call, isBroken, withoutRewrite } from "./binding.js";
-import { doubtAboutFault, doubtAboutRewrite, leadsWithSelf, mayIndexResult } from "./certainty.js";
+import { doubtAboutFault, doubtAboutRewrite, mayPassSelfFirst, mayIndexResult } from "./certainty.js";
 import { bindInHost } from "./host-calls.js";
 import { notInSql, outArgument } from "./misuse.js";
 import { bindCall, bindingKey, type Site } from "./overloads.js";
 
-export interface Link extends NameLink {
+export interface CallStep extends NameStep {
   /** What stands before the dot. */
   owner: Entity | undefined;
   following: Step | undefined;
@@ -39,7 +39,10 @@ function firstName({ steps }: Reference): string | undefined {
   return (dotted.at(-2) ?? dotted[0])?.name;
 }
 
-/** A script that sets the parameter only for its own code is listed under a name that ends in HERE. */
+/**
+ * Whether `alter session set plsql_implicit_conversion_bool = true` may apply to this file. Where a script goes on to
+ * run only its own code, the scan adds HERE to the name, and the setting counts for that script alone.
+ */
 function convertsBooleans({ catalog, path }: Viewpoint): boolean {
   const name = "PLSQL_IMPLICIT_CONVERSION_BOOL";
   return catalog.pathsOf("setting", name).length > 0 || catalog.pathsOf("setting", `${name} HERE`).includes(path);
@@ -55,7 +58,7 @@ export class CallBinder {
     private readonly references: readonly Reference[],
   ) {}
 
-  record({ reference, scope, step, isLast, doubt, calls }: Link, found: Binding): void {
+  record({ reference, scope, step, isLast, doubt, calls }: CallStep, found: Binding): void {
     let binding: Binding = this.isOutOfDate(found, scope) ? unknown("stale-body") : found;
     if (doubt && isBroken(binding)) binding = { kind: "unknown", reason: doubt, likelyFault: binding };
     else if (doubt === "other-schema" && binding.kind === "resolved") binding = withoutRewrite(binding, doubt);
@@ -72,7 +75,7 @@ export class CallBinder {
     });
   }
 
-  /** A stale body is judged only against what it declares itself. What is public is for its specification to say. */
+  /** In an old copy of a body, calls to other files may be right for old versions of those, so they are not judged. */
   private isOutOfDate(binding: Binding, { within, path }: Environment): boolean {
     if (within?.unit.group !== "body" || binding.kind === "unknown") return false;
     const { overloads, kind } = binding;
@@ -85,8 +88,8 @@ export class CallBinder {
     );
   }
 
-  /** A call that does not fit the routine below may be meant for a stored one that we cannot see. */
-  usedBeforeDeclared(link: Link): Broken | undefined {
+  /** The fault of calling a routine above its declaration. Only if the call fits it: otherwise a stored one may be meant. */
+  usedBeforeDeclared(link: CallStep): Broken | undefined {
     const { reference, scope, step, owner } = link;
     const isOwn =
       !owner ||
@@ -99,7 +102,7 @@ export class CallBinder {
     return fits ? { kind: "used-before-declared", overloads } : undefined;
   }
 
-  recordAbsent(link: Link): void {
+  recordAbsent(link: CallStep): void {
     const { reference, step, owner } = link;
     const early = this.usedBeforeDeclared(link);
     if (early) return this.record(link, early);
@@ -113,7 +116,7 @@ export class CallBinder {
     else this.record(link, { kind: "unknown", reason: "not-declared", absentName: firstName(reference) });
   }
 
-  construct(link: Link, type: DataType): Entity {
+  construct(link: CallStep, type: DataType): Entity {
     const { objects, records } = this.types;
     const constructors =
       type.kind === "object"
@@ -125,7 +128,7 @@ export class CallBinder {
     return valueOf(() => type, "a function's result");
   }
 
-  private siteOf(link: Link): Site {
+  private siteOf(link: CallStep): Site {
     const { reference, step, isLast } = link;
     this.convertsBooleans ??= convertsBooleans(this.types.choice.viewpoint);
     return {
@@ -138,7 +141,7 @@ export class CallBinder {
     };
   }
 
-  call(link: Link, overloads: Signature[]): Entity {
+  call(link: CallStep, overloads: Signature[]): Entity {
     const { reference, scope, step, isLast, owner } = link;
     const { types } = this;
     const isCursor = overloads.some(({ routine }) => routine.kind === "cursor");
@@ -162,7 +165,7 @@ export class CallBinder {
       mayIndexResult(binding, given, types)
     )
       binding = unknown("maybe-no-call");
-    if (!owner && leadsWithSelf(binding, site)) binding = unknown("explicit-self");
+    if (!owner && mayPassSelfFirst(binding, site)) binding = unknown("explicit-self");
     if (binding.kind === "resolved")
       binding = notInSql(link, binding, this.references, types) ?? outArgument(link, binding, owner, types) ?? binding;
     if (isBroken(binding)) {
@@ -195,7 +198,7 @@ export class CallBinder {
     return isBroken(binding) ? bind() : binding;
   }
 
-  argumentTypes({ step, scope, reference }: Link): DataType[] {
+  argumentTypes({ step, scope, reference }: CallStep): DataType[] {
     const types = (step.arguments ?? NO_ARGUMENTS).map(({ value }) =>
       this.types.ofExpression(value, scope, reference.start),
     );

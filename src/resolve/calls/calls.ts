@@ -1,4 +1,5 @@
-// Follows each chain of names in a file, and has the calls along it bound.
+// Resolves a reference such as `hr.billing.invoice(1).total` one step at a time. Each name is looked up in what the
+// step before it gave, and `CallBinder` matches each argument list against the routines that were found.
 import { type Reason, unknown } from "../../base/unknown.js";
 import { trimmed } from "../../collections.js";
 import type { FileFacts, Reference, Step } from "../../syntax/facts.js";
@@ -10,7 +11,7 @@ import { mayHaveMoreMembers, missingMember, originOfMembers } from "../names/mis
 import { Types } from "../types/types.js";
 import type { Use } from "../uses.js";
 import { type Call, isBroken } from "./binding.js";
-import { CallBinder, type Link } from "./call-binder.js";
+import { CallBinder, type CallStep } from "./call-binder.js";
 import { doubtAboutFault } from "./certainty.js";
 import { UseTracker } from "./use-tracker.js";
 
@@ -19,7 +20,7 @@ export interface UnknownCallee {
   reason: Reason;
 }
 
-export interface Followed {
+export interface ResolvedReference {
   entity: Entity;
   calls: Call[];
   uses: Use[];
@@ -28,14 +29,14 @@ export interface Followed {
 }
 
 const NO_TYPE = unknown("unknown-type");
-const NOTHING: Followed = { entity: unknown("maybe-no-call"), calls: [], uses: [] };
+const NOTHING: ResolvedReference = { entity: unknown("maybe-no-call"), calls: [], uses: [] };
 
 const isStored = ({ use }: Reference): boolean => use === "table" || use === "supertype";
 
 export class CallResolver {
   readonly types: Types;
   private readonly binder: CallBinder;
-  private readonly followed = new Map<number, Remembered<Followed>>();
+  private readonly followed = new Map<number, Remembered<ResolvedReference>>();
 
   constructor(
     readonly choice: CopyChoice,
@@ -43,19 +44,19 @@ export class CallResolver {
     private readonly environments: Environment[],
     private readonly tracksUses: boolean,
   ) {
-    this.types = new Types(choice, (index) => this.followedAt(index).entity);
+    this.types = new Types(choice, (index) => this.resolveReference(index).entity);
     this.binder = new CallBinder(this.types, facts.references);
   }
 
   /** The calls and uses along the reference with this index. May throw `NotLoaded`. */
-  followedAt(index: number): Followed {
+  resolveReference(index: number): ResolvedReference {
     const reference = this.facts.references[index] as Reference;
     // Only a value can be asked for again, as a part of another expression.
     if (reference.use === "statement") return this.follow(reference);
     return this.choice.remember(this.followed, index, () => this.follow(reference));
   }
 
-  private follow(reference: Reference): Followed {
+  private follow(reference: Reference): ResolvedReference {
     const { steps, start, receiver } = reference;
     const scope = this.environments[reference.scope] as Environment;
     const calls: Call[] = [];
@@ -68,7 +69,7 @@ export class CallResolver {
     for (let at = 0; at < steps.length; at++) {
       const step = steps[at] as Step;
       const following = steps[at + 1];
-      const link: Link = { reference, scope, step, following, isLast: !following, owner, doubt, calls };
+      const link: CallStep = { reference, scope, step, following, isLast: !following, owner, doubt, calls };
       const next = step.arguments ? undefined : following?.name;
       const named = this.name(link, next);
       if (named && !this.isMeant(link, named)) return NOTHING;
@@ -87,7 +88,7 @@ export class CallResolver {
   }
 
   /** A bare word in SQL means a constant or a function only if no table has such a column. */
-  private isMeant({ reference: { unlessColumn }, scope }: Link, entity: Entity): boolean {
+  private isMeant({ reference: { unlessColumn }, scope }: CallStep, entity: Entity): boolean {
     if (!unlessColumn || isAbsent(entity)) return true;
     const hasValue =
       entity.kind === "value" ||
@@ -96,7 +97,7 @@ export class CallResolver {
   }
 
   /** What the step's name means. Nothing where it is surely no member of its owner. */
-  private name(link: Link, next: string | undefined): Entity | undefined {
+  private name(link: CallStep, next: string | undefined): Entity | undefined {
     const { reference, scope, step, owner } = link;
     const { name, arguments: given } = step;
     const { names } = this.types;
@@ -118,7 +119,7 @@ export class CallResolver {
     return undefined;
   }
 
-  private apply(link: Link, entity: Entity): Entity {
+  private apply(link: CallStep, entity: Entity): Entity {
     const { reference, step, isLast } = link;
     const wrongArrow = step.arguments?.find((argument) => argument.wrongArrow);
     const overloads = entity.kind === "routines" ? entity.overloads : [];

@@ -42,7 +42,7 @@ function mayPassSelf({ overloads }: Broken, given: readonly Argument[]): boolean
 }
 
 /** Inside a type, `m(a, b)` can mean `a.m(b)`. That is taken to be meant where the method has no place for the object. */
-export function leadsWithSelf(binding: Binding, { arguments: [first], argumentTypes }: Site): boolean {
+export function mayPassSelfFirst(binding: Binding, { arguments: [first], argumentTypes }: Site): boolean {
   if (binding.kind === "unknown" || !first || first.name) return false;
   if (!binding.overloads.some(({ routine }) => routine.method === "member")) return false;
   if (!isPositionalSelf(first) && argumentTypes()[0]?.kind !== "object") return false;
@@ -60,8 +60,8 @@ export function mayIndexResult({ overloads }: Broken | Resolved, given: readonly
   return given.length === 1 && !given[0]?.name && overloads.some(isIndexable);
 }
 
-const outlineOf = (name: string): string => name.replace(/[\u0080-\uffff]+/g, "?");
-const outlines = new WeakMap<string[], Set<string>>();
+const asciiPartOf = (name: string): string => name.replace(/[\u0080-\uffff]+/g, "?");
+const asciiParts = new WeakMap<string[], Set<string>>();
 
 /** The name that is missing may be one of the known ones, if one of the two files was read in the wrong encoding. */
 function mayBeMisread(broken: Broken): boolean {
@@ -71,12 +71,12 @@ function mayBeMisread(broken: Broken): boolean {
       : broken.kind === "unknown-parameter"
         ? broken.argument.name?.name
         : undefined;
-  if (name === undefined || outlineOf(name) === name) return false;
+  if (name === undefined || asciiPartOf(name) === name) return false;
   const known =
     broken.kind === "unknown-member"
       ? broken.members
       : broken.overloads.flatMap(({ routine }) => routine.parameters.map((parameter) => parameter.name));
-  return remember(outlines, known, () => new Set(known.map(outlineOf))).has(outlineOf(name));
+  return remember(asciiParts, known, () => new Set(known.map(asciiPartOf))).has(asciiPartOf(name));
 }
 
 /** Why the call may be right all the same. Nothing if it is surely broken. */

@@ -3,12 +3,12 @@ import type { Expression, Parameter, Reference } from "../../syntax/facts.js";
 import { type Entity, isAbsent, type Signature } from "../names/entities.js";
 import type { Environment } from "../names/environment.js";
 import { isSqlFunction } from "../names/built-ins.js";
-import type { Link } from "../names/missing-members.js";
+import type { NameStep } from "../names/missing-members.js";
 import type { Types } from "../types/types.js";
 import type { Broken, Resolved } from "./binding.js";
 
 /** Why nothing can be assigned to the expression, if that is so. */
-function whyReadOnly(value: Expression, { scope, reference }: Link, types: Types): string | undefined {
+function whyReadOnly(value: Expression, { scope, reference }: NameStep, types: Types): string | undefined {
   if (value.kind === "literal") return "a literal";
   if (/^(?:arithmetic|concatenation|choice|computed)$/.test(value.kind)) return "an expression";
   const entity = types.evaluate(value, scope, reference.start);
@@ -17,7 +17,7 @@ function whyReadOnly(value: Expression, { scope, reference }: Link, types: Types
 
 /** `owner` is what stands before the dot: for a method, its SELF. */
 export function outArgument(
-  link: Link,
+  link: NameStep,
   { fits, overloads }: Resolved,
   owner: Entity | undefined,
   types: Types,
@@ -59,7 +59,7 @@ function isSeenBySql(
 }
 
 export function notInSql(
-  { reference, scope, step }: Link,
+  { reference, scope, step }: NameStep,
   { fits, overloads }: Resolved,
   references: readonly Reference[],
   types: Types,

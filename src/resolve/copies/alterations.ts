@@ -35,8 +35,8 @@ function alterationsSince(command: Definition, viewpoint: Viewpoint, paths: read
 /** Applies the alterations that surely follow `command`, up to the first that may not have run at `now`. */
 function altered(table: Definition, command: Definition, viewpoint: Viewpoint, now: Moment | undefined): Definition {
   const { histories, catalog } = viewpoint;
-  const { history } = histories.placeOf(command.path);
-  const isOrdered = (path: string): boolean => histories.placeOf(path).history === history;
+  const { history } = histories.locate(command.path);
+  const isOrdered = (path: string): boolean => histories.locate(path).history === history;
   const isPlain = table.unit.kind === "table" && !table.unit.query;
   const paths = isPlain ? catalog.pathsOf("alteration", command.unit.name).filter(isOrdered) : [];
   const candidates = alterationsSince(command, viewpoint, paths)
@@ -63,7 +63,12 @@ function altered(table: Definition, command: Definition, viewpoint: Viewpoint, n
 }
 
 /** The definition as the commands after it have left it at `position`. That of a RENAME is the object it renames. */
-export function asItStands(definition: Definition, viewpoint: Viewpoint, position: Position, renames = 0): Definition {
+export function afterAlterations(
+  definition: Definition,
+  viewpoint: Viewpoint,
+  position: Position,
+  renames = 0,
+): Definition {
   const { formerName: name, kind, start } = definition.unit;
   const now =
     position === "end"
@@ -76,7 +81,7 @@ export function asItStands(definition: Definition, viewpoint: Viewpoint, positio
   const wanted = { group: "object", among: "namespace", name, schema: ownerOf(definition) } as const;
   const [former, rival] = there.copies(wanted, start - 1).filter((copy) => !isLater(copy));
   if (!former || rival || renames > MOST_RENAMES) return sealed(definition, "renamed");
-  const object = asItStands(former, there, start - 1, renames + 1);
+  const object = afterAlterations(former, there, start - 1, renames + 1);
   return pending(object, there).every(isLater)
     ? altered(object, definition, viewpoint, now)
     : sealed(definition, "renamed");

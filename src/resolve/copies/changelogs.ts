@@ -7,7 +7,7 @@ import { fileNameOf, folderOf, joined } from "./paths.js";
 
 const DEEPEST_NESTING = 50;
 
-export interface ChangelogPlace {
+export interface ChangelogPosition {
   /** The changelog at the top, which may be the file itself. */
   root: string;
   /** Compares as text. */
@@ -60,29 +60,29 @@ export function takesIn(changelog: string, include: Include, path: string): bool
 }
 
 export class Changelogs {
-  private readonly places = new Map<string, ChangelogPlace>();
+  private readonly positions = new Map<string, ChangelogPosition>();
   private readonly ofFolders = new Map<string, Inclusion[]>();
 
   constructor(private readonly catalog: Catalog) {}
 
   /** A file that several top changelogs share has no one place in either, so it stands alone. */
-  placeOf(path: string, depth = 0): ChangelogPlace {
-    const known = this.places.get(path);
+  positionOf(path: string, depth = 0): ChangelogPosition {
+    const known = this.positions.get(path);
     if (known) return known;
     const alone = { root: path, order: "" };
     // Changelogs may include each other in a circle.
-    this.places.set(path, alone);
+    this.positions.set(path, alone);
     const inclusions = depth > DEEPEST_NESTING ? [] : this.inclusionsOf(path);
-    const places = inclusions.map(({ changelog, include }) => {
-      const { root, order } = this.placeOf(changelog, depth + 1);
+    const positions = inclusions.map(({ changelog, include }) => {
+      const { root, order } = this.positionOf(changelog, depth + 1);
       return { root, order: orderAt(order, include.at) + (include.kind === "folder" ? `\t${path}` : "") };
     });
-    places.sort((a, b) => compareText(a.order, b.order));
+    positions.sort((a, b) => compareText(a.order, b.order));
     // A changelog runs where it is first included, but a file that several changesets run has the last word.
-    const chosen = places.at(inclusions.some(({ include }) => include.kind === "sql") ? -1 : 0) ?? alone;
-    const place = places.every(({ root }) => root === chosen.root) ? chosen : alone;
-    this.places.set(path, place);
-    return place;
+    const chosen = positions.at(inclusions.some(({ include }) => include.kind === "sql") ? -1 : 0) ?? alone;
+    const position = positions.every(({ root }) => root === chosen.root) ? chosen : alone;
+    this.positions.set(path, position);
+    return position;
   }
 
   /** Whether a changelog may run the file once, and keep its checksum. A doubt counts, since an edit would stop Liquibase. */

@@ -1,15 +1,18 @@
-// Where copies tie, a call is resolved once for each of them, and only what holds every time is reported.
+// Copies tie where nothing tells which of them is installed, as with `v1/api.pks` and `v2/api.pks` seen from `job.sql`.
+// A call is then resolved once for each, and only what holds every time is reported. The first pass takes the first
+// copy of everything, and counts how many passes the call needs.
 import { distinctBy, remember } from "../../collections.js";
 import type { Declaration, Unit } from "../../syntax/facts.js";
 import type { Definition } from "../catalog.js";
 import { digestOf } from "../digests.js";
-import type { Position, Viewpoint, Wanted } from "./viewpoint.js";
+import type { Position, Viewpoint, LookUp } from "./viewpoint.js";
 import { declarationsNamed } from "../names/environment.js";
 import { ownerOf } from "./owners.js";
 
+/** A result, with the number of choices that it takes to try every tied copy behind it. */
 export interface Remembered<Value> {
   value: Value;
-  breadth: number;
+  choicesNeeded: number;
 }
 
 const memberDigests = new WeakMap<Declaration[], Map<string, string>>();
@@ -30,8 +33,8 @@ function isReleaseOf(copy: Definition, first: Definition): boolean {
 
 /** One choice among tied copies: the `index`th of each. */
 export class CopyChoice {
-  /** How many choices it takes to try every copy that the work in hand has met. */
-  breadth = 1;
+  /** The size of the largest tie met since this was last set to 1. */
+  choicesNeeded = 1;
   private readonly tiedPackages = new Map<Unit, Definition[]>();
 
   constructor(
@@ -40,11 +43,11 @@ export class CopyChoice {
     readonly position: Position,
   ) {}
 
-  copies(wanted: Wanted): Definition[] {
+  copies(wanted: LookUp): Definition[] {
     return this.viewpoint.copies(wanted, this.position);
   }
 
-  find(wanted: Wanted): Definition | undefined {
+  find(wanted: LookUp): Definition | undefined {
     return this.oneOf(this.copies(wanted));
   }
 
@@ -75,27 +78,27 @@ export class CopyChoice {
     return (variants.length > 1 ? this.choose(variants) : undefined) ?? definition;
   }
 
-  findExternal({ name, schema }: Wanted): Definition | undefined {
+  findExternal({ name, schema }: LookUp): Definition | undefined {
     const all = this.viewpoint.catalog.external(name);
     return this.choose(all.filter(({ unit }) => !schema || !unit.schema || unit.schema === schema));
   }
 
   /** Runs `compute`, and says how many choices its result depends on. */
-  private measure<Value>(compute: () => Value): Remembered<Value> {
-    const outer = this.breadth;
-    this.breadth = 1;
+  private countingChoices<Value>(compute: () => Value): Remembered<Value> {
+    const outer = this.choicesNeeded;
+    this.choicesNeeded = 1;
     try {
-      return { value: compute(), breadth: this.breadth };
+      return { value: compute(), choicesNeeded: this.choicesNeeded };
     } finally {
-      this.breadth = outer;
+      this.choicesNeeded = outer;
     }
   }
 
   /** Remembers a result together with the ties behind it, which count again each time that it is used. */
   remember<Key, Value>(memory: Map<Key, Remembered<Value>>, key: Key, compute: () => Value): Value {
     let known = memory.get(key);
-    if (!known) memory.set(key, (known = this.measure(compute)));
-    if (known.breadth > this.breadth) this.breadth = known.breadth;
+    if (!known) memory.set(key, (known = this.countingChoices(compute)));
+    if (known.choicesNeeded > this.choicesNeeded) this.choicesNeeded = known.choicesNeeded;
     return known.value;
   }
 
@@ -105,7 +108,7 @@ export class CopyChoice {
   }
 
   choose<Copy>(copies: readonly Copy[]): Copy | undefined {
-    this.breadth = Math.max(this.breadth, copies.length);
+    this.choicesNeeded = Math.max(this.choicesNeeded, copies.length);
     return copies[Math.min(this.index, copies.length - 1)];
   }
 }

@@ -5,8 +5,9 @@ import { Changelogs, orderAt } from "./changelogs.js";
 import { areOneLine, type Migration, migrationOf } from "./flyway.js";
 import { folderOf, mayBeChangelog } from "./paths.js";
 
-export interface Place {
+export interface FileInHistory {
   path: string;
+  /** Equal for the files of one history. */
   history: string;
   /** Compares as text with others of its history. It is empty for a script that stands alone. */
   order: string;
@@ -24,23 +25,23 @@ export const momentOf = ({ path, unit }: Definition): Moment => ({ path, offset:
 export const endOf = (path: string): Moment => ({ path, offset: 9_999_999_999 });
 
 /** Flyway refuses two migrations of one version, so these must belong to separate databases. */
-function repeatVersion(places: readonly Place[]): boolean {
-  const versioned = places.filter(({ migration }) => migration?.kind === "versioned");
+function repeatVersion(files: readonly FileInHistory[]): boolean {
+  const versioned = files.filter(({ migration }) => migration?.kind === "versioned");
   const byVersion = groupBy(versioned, ({ order }) => order);
   return [...byVersion.values()].some((same) => new Set(same.map(({ path }) => folderOf(path))).size > 1);
 }
 
 export class Histories {
   readonly changelogs: Changelogs;
-  private readonly places = new Map<string, Place>();
+  private readonly files = new Map<string, FileInHistory>();
 
   constructor(catalog: Catalog) {
     this.changelogs = new Changelogs(catalog);
   }
 
-  placeOf(path: string): Place {
-    return remember(this.places, path, () => {
-      const { root, order } = this.changelogs.placeOf(path);
+  locate(path: string): FileInHistory {
+    return remember(this.files, path, () => {
+      const { root, order } = this.changelogs.positionOf(path);
       const migration = order === "" ? migrationOf(path) : undefined;
       return migration
         ? { path, history: `flyway ${migration.root ?? ""}`, order: migration.order, migration }
@@ -49,9 +50,9 @@ export class Histories {
   }
 
   /** These files by history, each in order. */
-  group(paths: readonly string[]): Place[][] {
-    const places = paths.map((path) => this.placeOf(path)).sort((a, b) => compareText(a.order, b.order));
-    return [...groupBy(places, ({ history }) => history).values()].flatMap((history) =>
+  group(paths: readonly string[]): FileInHistory[][] {
+    const files = paths.map((path) => this.locate(path)).sort((a, b) => compareText(a.order, b.order));
+    return [...groupBy(files, ({ history }) => history).values()].flatMap((history) =>
       history.length > 1 && repeatVersion(history)
         ? [...groupBy(history, ({ path }) => folderOf(path)).values()]
         : [history],
@@ -61,26 +62,26 @@ export class Histories {
   /** For two moments of one history: what comes first, going by the order alone. */
   compare(a: Moment, b: Moment): number {
     if (a.path === b.path) return a.offset - b.offset;
-    const [first, second] = [this.placeOf(a.path), this.placeOf(b.path)];
+    const [first, second] = [this.locate(a.path), this.locate(b.path)];
     if (first.migration) return compareText(first.order, second.order);
     return compareText(orderAt(first.order, a.offset), orderAt(second.order, b.offset));
   }
 
   isSurelyBefore(a: Moment, b: Moment): boolean {
     if (a.path === b.path) return a.offset < b.offset;
-    const { history, migration } = this.placeOf(a.path);
-    if (history !== this.placeOf(b.path).history) return false;
+    const { history, migration } = this.locate(a.path);
+    if (history !== this.locate(b.path).history) return false;
     return (!migration || migration.root !== undefined || areOneLine(a.path, b.path)) && this.compare(a, b) < 0;
   }
 
   /** Whether a migration tool runs the file, as far as its path and the changelogs tell. */
   isMigrated(path: string): boolean {
-    return this.placeOf(path).order !== "" || mayBeChangelog(path);
+    return this.locate(path).order !== "" || mayBeChangelog(path);
   }
 
   /** It is edited in place and run again, so on a database in use it can be newer than all that follows it. */
   isRerun({ unit, path }: Definition): boolean {
-    const { migration, order } = this.placeOf(path);
+    const { migration, order } = this.locate(path);
     if (migration) return migration.kind === "repeatable";
     return unit.rerun ?? (order !== "" && this.changelogs.reruns(path));
   }

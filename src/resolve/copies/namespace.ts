@@ -6,7 +6,7 @@ import type { Unit } from "../../syntax/facts.js";
 import { isPlaceholder } from "../../syntax/names.js";
 import type { Definition } from "../catalog.js";
 import { PAST_LIMIT } from "../past-limits.js";
-import { asItStands } from "./alterations.js";
+import { afterAlterations } from "./alterations.js";
 import type { CopyChoice } from "./copy-choice.js";
 import { ownerOf } from "./owners.js";
 import { isPassedOver } from "./passed-over.js";
@@ -20,7 +20,7 @@ export type Stored = Definition | Reason | undefined;
 /** Copies that are out of sight all give the same outcome, whatever the reason. */
 const outcomeOf = (meaning: Stored): unknown => (typeof meaning === "string" ? meaning === "not-declared" : meaning);
 
-interface Sought {
+interface StoredName {
   name: string;
   schema: string | undefined;
   /** The code names the schema, so public synonyms do not count. */
@@ -28,13 +28,13 @@ interface Sought {
 }
 
 export class Namespace {
-  private readonly standing = new Map<Unit, Definition>();
+  private readonly altered = new Map<Unit, Definition>();
   private synonymsLeft = 0;
 
   constructor(private readonly choice: CopyChoice) {}
 
   /** Synonyms can tie at each step, so all the ways are followed to their ends before one is chosen. */
-  find(sought: Sought): Stored {
+  find(sought: StoredName): Stored {
     this.synonymsLeft = LIMITS.synonymSteps;
     const meanings = distinctBy(this.meanings(sought, []), outcomeOf);
     if (this.synonymsLeft < 0) this.choice.viewpoint.catalog.limitsPassed.add(PAST_LIMIT.synonymSteps(sought.name));
@@ -44,15 +44,16 @@ export class Namespace {
   }
 
   /** `followed` are the synonyms that have led here. */
-  private meanings({ name, schema: written, isExplicit }: Sought, followed: Unit[]): Stored[] {
+  private meanings({ name, schema: written, isExplicit }: StoredName, followed: Unit[]): Stored[] {
     const { choice } = this;
     const schema = written !== undefined && isPlaceholder(written) ? undefined : written;
     const external = (): Definition | undefined =>
       choice.findExternal({ group: "object", name, schema: isExplicit ? schema : undefined });
     const copies = this.candidates({ name, schema, isExplicit }, followed);
-    if (copies.length === 0) return [external() ?? (this.isMadeUnseen(name, schema) ? "unreadable" : undefined)];
+    if (copies.length === 0)
+      return [external() ?? (this.isCreatedDynamically(name, schema) ? "unreadable" : undefined)];
     return copies.flatMap((copy): Stored[] => {
-      const found = remember(this.standing, copy.unit, () => asItStands(copy, choice.viewpoint, choice.position));
+      const found = remember(this.altered, copy.unit, () => afterAlterations(copy, choice.viewpoint, choice.position));
       const { kind, group } = found.unit;
       if (kind === "sealed" || (group === "body" && kind !== "package"))
         return [external() ?? found.sealedBecause ?? (kind === "sealed" ? "unreadable" : "no-specification")];
@@ -72,7 +73,7 @@ export class Namespace {
   }
 
   /** What the name may stand for: an object or a private synonym, else a lone body, else a public synonym. */
-  private candidates({ name, schema, isExplicit }: Sought, followed: Unit[]): Definition[] {
+  private candidates({ name, schema, isExplicit }: StoredName, followed: Unit[]): Definition[] {
     const { choice } = this;
     const { viewpoint } = choice;
     const isFollowed = followed.some((synonym) => synonym.name === name);
@@ -102,7 +103,7 @@ export class Namespace {
   }
 
   /** Whether dynamic SQL creates a private synonym of this name. */
-  private isMadeUnseen(name: string, schema: string | undefined): boolean {
+  private isCreatedDynamically(name: string, schema: string | undefined): boolean {
     return this.choice.copies({ group: "synonym", name, schema }).some(({ unit }) => unit.kind === "sealed");
   }
 }

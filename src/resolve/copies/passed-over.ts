@@ -7,7 +7,7 @@ import { ownerOf } from "./owners.js";
 import { stemOf } from "./paths.js";
 import { isMaybeDropped } from "./replay.js";
 import { isReleasedCopy, isSpareBody } from "./spare-copies.js";
-import type { Wanted } from "./timeline.js";
+import type { LookUp } from "./timeline.js";
 import type { Viewpoint } from "./viewpoint.js";
 
 const SPECIFICATION_FILE = /\.(?:pks|pkh|spc|tps|sps)$/i;
@@ -16,7 +16,7 @@ export function holdsCode({ kind, query }: Unit): boolean {
   return kind === "table" ? query !== undefined : kind !== "synonym" && kind !== "sealed";
 }
 
-function wantedAs(definition: Definition): Wanted {
+function lookUpFor(definition: Definition): LookUp {
   return { group: definition.unit.group, name: definition.unit.name, schema: ownerOf(definition) };
 }
 
@@ -33,7 +33,7 @@ function dropsOfTable({ unit }: Definition, viewpoint: Viewpoint): Definition[] 
 /** Dropping before creating again is only a reinstall. */
 function isDroppedForGood(definition: Definition, viewpoint: Viewpoint): boolean {
   const { histories } = viewpoint;
-  const timeline = viewpoint.timelineOf(wantedAs(definition));
+  const timeline = viewpoint.timelineOf(lookUpFor(definition));
   const withTable = dropsOfTable(definition, viewpoint);
   const isDroppedHere = viewpoint.unitsIn([definition.path], "drop", definition.unit.name).length > 0;
   if (definition.unit.local || (!isDroppedHere && timeline.droppers().length + withTable.length === 0)) return false;
@@ -44,7 +44,7 @@ function isDroppedForGood(definition: Definition, viewpoint: Viewpoint): boolean
 
 /** The file where the body's specification belongs holds a DROP instead, or ends with one. */
 function hasDroppedSpecification(body: Definition, viewpoint: Viewpoint): boolean {
-  const wanted: Wanted = { ...wantedAs(body), group: "object" };
+  const wanted: LookUp = { ...lookUpFor(body), group: "object" };
   if (body.unit.group !== "body" || viewpoint.catalog.pathsOf("drop", wanted.name).length === 0) return false;
   const timeline = viewpoint.timelineOf(wanted);
   const live = viewpoint.copies(wanted, "end").filter((copy) => !isMaybeDropped(copy));
@@ -73,8 +73,8 @@ export function isPassedOver(definition: Definition, anywhere: Viewpoint): boole
   );
 }
 
-/** Whether this very text is what the history leaves under its name, with no later version in its place. */
-export function outlastsHistory(definition: Definition, viewpoint: Viewpoint): boolean {
-  const timeline = viewpoint.timelineOf(wantedAs(definition));
+/** Whether no later command of the unit's history replaces or drops it. */
+export function isFinalVersion(definition: Definition, viewpoint: Viewpoint): boolean {
+  const timeline = viewpoint.timelineOf(lookUpFor(definition));
   return viewpoint.leftInTheEnd(timeline).some(({ unit }) => unit === definition.unit);
 }

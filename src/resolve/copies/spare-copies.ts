@@ -9,7 +9,7 @@ import { folderOf, isStagedCode, sqlclRelease, sqlclSource, stemOf } from "./pat
 export function isSpareBody(body: Definition, catalog: Catalog, histories: Histories): boolean {
   const { name, group } = body.unit;
   const bodies = group === "body" ? catalog.pathsOf(group, name) : [];
-  if (bodies.length < 2 || stemOf(body.path) === name || histories.placeOf(body.path).order !== "") return false;
+  if (bodies.length < 2 || stemOf(body.path) === name || histories.locate(body.path).order !== "") return false;
   const named = bodies.filter((path) => folderOf(path) === folderOf(body.path) && stemOf(path) === name);
   return catalog
     .definitionsIn(named, group, name)

@@ -9,7 +9,7 @@ import type { Types } from "../types/types.js";
 import type { CopyChoice } from "./copy-choice.js";
 
 /** Whether the specifications nearest to this body all have another body nearer to them. */
-export function liesApart(catalog: Catalog, name: string, path: string): boolean {
+export function isFarFromSpecification(catalog: Catalog, name: string, path: string): boolean {
   const bodies = catalog.pathsOf("body", name);
   const specifications = bodies.length > 1 ? nearestPaths(catalog.pathsOf("object", name), path) : [];
   return specifications.length > 0 && specifications.every((own) => !nearestPaths(bodies, own).includes(path));
@@ -24,13 +24,13 @@ export function isSetAside(body: Definition, specification: Definition, { isExcl
 
 /** Whether the body can be quoted as this specification's own. */
 export function isBodyOf(specification: Definition, body: Definition, catalog: Catalog): boolean {
-  return !isSetAside(body, specification, catalog) && !liesApart(catalog, body.unit.name, body.path);
+  return !isSetAside(body, specification, catalog) && !isFarFromSpecification(catalog, body.unit.name, body.path);
 }
 
-/** Whether this body lies apart, and was written for another version of its specification. */
+/** Whether this body is far from its specification, and was written for another version of it. */
 export function isStaleCopy(body: Definition, choice: CopyChoice, types: Types): boolean {
   const { name, declarations } = body.unit;
-  const specification = liesApart(choice.viewpoint.catalog, name, body.path)
+  const specification = isFarFromSpecification(choice.viewpoint.catalog, name, body.path)
     ? types.schema.specificationOf(body)
     : undefined;
   if (!specification) return false;

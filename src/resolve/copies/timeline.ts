@@ -3,12 +3,12 @@ import { countLeading, groupBy, remember } from "../../collections.js";
 import type { UnitGroup } from "../../syntax/facts.js";
 import { isPlaceholder } from "../../syntax/names.js";
 import type { Catalog, Definer, Definition } from "../catalog.js";
-import { endOf, type Histories, type Moment, momentOf, type Place } from "./histories.js";
+import { endOf, type Histories, type Moment, momentOf, type FileInHistory } from "./histories.js";
 import { mayBeOneOwner, ownerOf } from "./owners.js";
 import { afterCommand } from "./replay.js";
 import { withoutReleases } from "./spare-copies.js";
 
-export interface Wanted {
+export interface LookUp {
   group: UnitGroup;
   name: string;
   /** Definitions that are declared in another schema do not count. */
@@ -28,7 +28,7 @@ export class Timeline {
 
   /** The `local` commands of the file at `path` count, and those of others do not. */
   constructor(
-    readonly wanted: Wanted,
+    readonly wanted: LookUp,
     private readonly path: string,
     private readonly catalog: Catalog,
     private readonly histories: Histories,
@@ -82,7 +82,7 @@ export class Timeline {
    * The commands of one history up to `moment`, or to its end. A package may be replaced in a hundred migrations, so this
    * goes back from there, and parses no file whose definitions a later one surely replaces.
    */
-  commandsUpTo(history: readonly Place[], moment?: Moment): Definition[] {
+  commandsUpTo(history: readonly FileInHistory[], moment?: Moment): Definition[] {
     const isPast = (other: Moment): boolean => !moment || this.histories.compare(other, moment) <= 0;
     const pastCommandsIn = (paths: string[]): Definition[] => {
       const commands = this.commandsIn(paths);

@@ -1,4 +1,6 @@
-// Which copies of a name a file may mean.
+// Which definitions of a name a file may mean, where the repository has several. `CopyChoice` asks, for each stored
+// name that resolution looks up. The file's own history comes first: in `V3__c.sql`, a procedure is what `V1` to `V3`
+// have left of it. Only where that history says nothing do the nearest other files count. docs/history.md has the rules.
 import { distinctBy, groupBy, remember } from "../../collections.js";
 import { LIMITS } from "../../limits.js";
 import type { Unit, UnitGroup } from "../../syntax/facts.js";
@@ -6,15 +8,15 @@ import type { Catalog, Definition } from "../catalog.js";
 import { digestOf } from "../digests.js";
 import { PAST_LIMIT } from "../past-limits.js";
 import { migrationOf } from "./flyway.js";
-import { endOf, Histories, type Moment, momentOf, type Place } from "./histories.js";
+import { endOf, Histories, type Moment, momentOf, type FileInHistory } from "./histories.js";
 import { nearestPaths, withOwnFiles } from "./nearest-files.js";
 import { ownerOf } from "./owners.js";
 import { isInFolderNamed, mayBeChangelog } from "./paths.js";
 import { isOfKindDropped, sealed } from "./replay.js";
 import { isSpareBody } from "./spare-copies.js";
-import { Timeline, type Wanted } from "./timeline.js";
+import { Timeline, type LookUp } from "./timeline.js";
 
-export type { Wanted };
+export type { LookUp };
 
 /**
  * An offset in the file, or the end of the whole history that the file is a part of. A stored unit that nothing replaces
@@ -22,7 +24,7 @@ export type { Wanted };
  */
 export type Position = number | "end" | { from: number };
 
-type Grouped = [own: Place[], ...others: Place[][]];
+type Grouped = [own: FileInHistory[], ...others: FileInHistory[][]];
 
 const NONE: Definition[] = [];
 
@@ -39,13 +41,12 @@ function distinct(definitions: Definition[], catalog: Catalog): Definition[] {
 export class Viewpoint {
   private readonly own: Map<string, Definition[]> | undefined;
   private readonly timelines = new Map<string, Timeline>();
-  private readonly known = new Map<Timeline, Map<Position | undefined, Definition[]>>();
-  private readonly grouped = new Map<Timeline, Grouped>();
+  private readonly copiesByPosition = new Map<Timeline, Map<Position | undefined, Definition[]>>();
+  private readonly historiesByTimeline = new Map<Timeline, Grouped>();
   private readonly installs = new Map<Timeline, Definition[]>();
   private readonly ends = new Map<Timeline, Definition[]>();
-  private readonly settled = new Map<Timeline, Definition[]>();
+  private readonly fromOneFile = new Map<Timeline, Definition[]>();
   private readonly others = new Map<string, Viewpoint>();
-
   private isAlone: boolean | undefined;
 
   /** Without `units`, the file's own are taken from the catalog like any other's. */
@@ -71,23 +72,24 @@ export class Viewpoint {
   }
 
   /** The copies that may be meant at `position`. */
-  copies(wanted: Wanted, position: Position): Definition[] {
+  copies(wanted: LookUp, position: Position): Definition[] {
     if (!this.knows(wanted.name)) return NONE;
     const { group, name, among } = wanted;
     if (!this.mayDefine(group, name) && !(among === "namespace" && this.mayDefine("synonym", name))) return NONE;
     const timeline = this.timelineOf(wanted);
     const only = this.onlyFileAbout(timeline);
-    if (only !== undefined) return remember(this.settled, timeline, () => this.leftByOnly(timeline, only));
-    const isOutsider = this.historiesOf(timeline)[0].length === 1;
-    const isInOneOrder = isOutsider
+    if (only !== undefined) return remember(this.fromOneFile, timeline, () => this.leftByOnly(timeline, only));
+    const isOnlyFileInHistory = this.historiesOf(timeline)[0].length === 1;
+    // With no command about the name in this file, the answer is the same from its first line to its last.
+    const isInOneOrder = isOnlyFileInHistory
       ? position !== "end" || !this.histories.isMigrated(this.path)
       : typeof position === "number" && !mayBeChangelog(this.path);
-    const isSteady = isInOneOrder && timeline.commandsIn([this.path]).length === 0;
-    const known = remember(this.known, timeline, () => new Map<Position | undefined, Definition[]>());
-    return remember(known, isSteady ? undefined : position, () => {
+    const isSameEverywhere = isInOneOrder && timeline.commandsIn([this.path]).length === 0;
+    const known = remember(this.copiesByPosition, timeline, () => new Map<Position | undefined, Definition[]>());
+    return remember(known, isSameEverywhere ? undefined : position, () => {
       if (typeof position !== "object") return distinct(this.inForce(timeline, position), this.catalog);
       const first = this.inForce(timeline, position.from);
-      const isAlone = isOutsider && timeline.commandsIn([this.path]).length < 2;
+      const isAlone = isOnlyFileInHistory && timeline.commandsIn([this.path]).length < 2;
       return distinct(
         first.length === 0 || isAlone ? first : [...first, ...this.inForce(timeline, "end")],
         this.catalog,
@@ -95,7 +97,7 @@ export class Viewpoint {
     });
   }
 
-  timelineOf(wanted: Wanted): Timeline {
+  timelineOf(wanted: LookUp): Timeline {
     const { group, among = "", schema = "", name } = wanted;
     return remember(
       this.timelines,
@@ -104,7 +106,7 @@ export class Viewpoint {
     );
   }
 
-  /** The commands of this file's history that are run when it is installed, but for those that others make irrelevant. */
+  /** The commands about the name that run when this file's history is installed. Those that are surely replaced may be left out. */
   installed(timeline: Timeline): Definition[] {
     return remember(this.installs, timeline, () =>
       (this.standsAlone()
@@ -121,9 +123,9 @@ export class Viewpoint {
 
   /** The files about the name by history, with this file's own first. */
   historiesOf(timeline: Timeline): Grouped {
-    return remember(this.grouped, timeline, (): Grouped => {
+    return remember(this.historiesByTimeline, timeline, (): Grouped => {
       const paths = timeline.files();
-      const installed = paths.filter((path) => this.histories.placeOf(path).migration?.kind !== "undo");
+      const installed = paths.filter((path) => this.histories.locate(path).migration?.kind !== "undo");
       const all = this.histories.group([...new Set([this.path, ...installed])]);
       const own = all.find((history) => history.some(({ path }) => path === this.path)) ?? [];
       return [own, ...all.filter((history) => history !== own)];
@@ -166,6 +168,7 @@ export class Viewpoint {
     );
   }
 
+  /** The definitions that may exist when the code at `position` runs. */
   private inForce(timeline: Timeline, position: number | "end"): Definition[] {
     const [history, ...others] = this.historiesOf(timeline);
     const now =
@@ -175,28 +178,28 @@ export class Viewpoint {
     const isCreatedHere = past.some(({ unit, path }) => path === this.path && unit.group !== "drop");
     if (live.some(({ unit }) => unit.mayBeStub)) return [...live, ...this.nearest(timeline, others, now)];
     if (isCreatedHere && live.some(({ unit }) => !unit.ifAbsent)) return live;
-    const coming = now ? this.coming(timeline, history, now, live) : [];
-    if (isCreatedHere && live.length === 0) return coming;
+    const later = now ? this.definedLater(timeline, history, now, live) : [];
+    if (isCreatedHere && live.length === 0) return later;
     // IF NOT EXISTS may have found another file's definition in place.
     const isSettled =
       live.some(({ unit }) => !unit.ifAbsent) || (live.length > 0 && past.some(({ unit }) => unit.group === "drop"));
-    if (isSettled) return [...live, ...coming, ...this.inOtherLocations(timeline, others, now, live)];
+    if (isSettled) return [...live, ...later, ...this.inOtherLocations(timeline, others, now, live)];
     const isReinstalled = ({ unit }: Definition): boolean =>
       past.some((drop) => drop.unit.group === "drop" && isOfKindDropped(drop.unit, unit));
-    if (coming.some(isReinstalled)) return coming;
+    if (later.some(isReinstalled)) return later;
     // Until the script reaches its own definition, one that was installed before may still be in force.
-    return [...live, ...coming, ...this.nearest(timeline, others, now)];
+    return [...live, ...later, ...this.nearest(timeline, others, now)];
   }
 
   /** The definitions after `now` that may be meant all the same, since code that fails to compile is compiled again. */
-  private coming(timeline: Timeline, history: Place[], now: Moment, live: Definition[]): Definition[] {
+  private definedLater(timeline: Timeline, history: FileInHistory[], now: Moment, live: Definition[]): Definition[] {
     const { histories } = this;
-    const isLiquibase = !histories.placeOf(this.path).migration;
-    const mayCount = ({ path, migration }: Place): boolean =>
+    const isLiquibase = !histories.locate(this.path).migration;
+    const mayCount = ({ path, migration }: FileInHistory): boolean =>
       path === this.path || (migration ? migration.kind === "repeatable" : isLiquibase);
-    const later = history.filter((place) => mayCount(place) && histories.compare(endOf(place.path), now) > 0);
+    const laterFiles = history.filter((file) => mayCount(file) && histories.compare(endOf(file.path), now) > 0);
     const definitions = timeline
-      .commandsIn(later.map(({ path }) => path))
+      .commandsIn(laterFiles.map(({ path }) => path))
       .filter((command) => command.unit.group !== "drop" && !command.unit.local)
       .filter((command) => histories.compare(momentOf(command), now) > 0)
       .filter(
@@ -213,11 +216,11 @@ export class Viewpoint {
   /** Versions in a folder that is no root of migrations, such as `db/hotfix/`, may run among those of this file's root. */
   private inOtherLocations(
     timeline: Timeline,
-    histories: Place[][],
+    histories: FileInHistory[][],
     now: Moment | undefined,
     live: Definition[],
   ): Definition[] {
-    if (!this.histories.placeOf(this.path).migration?.root) return [];
+    if (!this.histories.locate(this.path).migration?.root) return [];
     const isNewer = (copy: Definition): boolean =>
       live.every((own) => this.histories.compare(momentOf(own), momentOf(copy)) < 0);
     return histories
@@ -226,7 +229,7 @@ export class Viewpoint {
   }
 
   /** What the nearest of the other histories leave. */
-  private nearest(timeline: Timeline, histories: Place[][], now: Moment | undefined): Definition[] {
+  private nearest(timeline: Timeline, histories: FileInHistory[][], now: Moment | undefined): Definition[] {
     const { name, schema, among } = timeline.wanted;
     const definers = new Set(timeline.definers());
     const byLatest = new Map(
@@ -264,10 +267,11 @@ export class Viewpoint {
     ];
   }
 
-  private leftBy(timeline: Timeline, history: Place[], now: Moment | undefined): Definition[] {
+  /** The definitions that another history leaves, as far as it may have run by `now`. */
+  private leftBy(timeline: Timeline, history: FileInHistory[], now: Moment | undefined): Definition[] {
     const left = (moment?: Moment): Definition[] => timeline.replay(timeline.commandsUpTo(history, moment));
     const isSupplier = (copy: Definition): boolean => !isSpareBody(copy, this.catalog, this.histories);
-    const isMigration = now && this.histories.placeOf(this.path).migration?.kind === "versioned";
+    const isMigration = now && this.histories.locate(this.path).migration?.kind === "versioned";
     if (!isMigration || !history.some(({ migration }) => migration?.kind === "versioned"))
       return left().filter(isSupplier);
     // Another folder of migrations may be a second location of this one, or have run to its end for another application.

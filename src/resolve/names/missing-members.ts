@@ -13,7 +13,7 @@ import type { Entity } from "./entities.js";
 import { declarationsNamed, type Environment } from "./environment.js";
 
 /** One step of one reference. */
-export interface Link {
+export interface NameStep {
   reference: Reference;
   scope: Environment;
   step: Step;
@@ -34,12 +34,12 @@ function namesOf(declarations: Declaration[], isCalled: boolean): string[] {
 }
 
 /** Lists from outside hold routines alone, and any other name could be a constant, an attribute or a type. */
-function isListed({ origin }: Definition, { reference, step, isLast }: Link): boolean {
+function isListed({ origin }: Definition, { reference, step, isLast }: NameStep): boolean {
   if (origin === "repository") return true;
   return isLast && (reference.use === "statement" || (origin === "oracle" && step.arguments !== undefined));
 }
 
-function mayBeSchema(definition: Definition, { scope, step, isLast, reference }: Link, { schema }: Types): boolean {
+function mayBeSchema(definition: Definition, { scope, step, isLast, reference }: NameStep, { schema }: Types): boolean {
   const { name } = definition.unit;
   const member = step.name ?? "";
   if (definition.origin !== "repository" || schema.isSurelyOwn(definition, scope)) return false;
@@ -47,7 +47,7 @@ function mayBeSchema(definition: Definition, { scope, step, isLast, reference }:
   return schema.isKnown(name, member) || (mayBeObject && schema.find(member, name, true) !== undefined);
 }
 
-function packageThatLacks(definition: Definition, link: Link, types: Types): Owner | Reason {
+function packageThatLacks(definition: Definition, link: NameStep, types: Types): Owner | Reason {
   const { unit, origin } = definition;
   const member = link.step.name ?? "";
   if (!isListed(definition, link)) return "partial-definition";
@@ -89,7 +89,7 @@ export function mayHaveMoreMembers(owner: Entity): boolean {
   return fields.from === "table" || (fields.from === "query" && fields.query.columns.some(({ name }) => !name));
 }
 
-function ownerThatLacks(owner: Entity, link: Link, types: Types): Owner | Reason {
+function ownerThatLacks(owner: Entity, link: NameStep, types: Types): Owner | Reason {
   if (owner.kind === "package") return packageThatLacks(owner.definition, link, types);
   // In SQL, a table's name before a dot is the statement's own business.
   if (owner.kind === "table" && (link.reference.inSql ?? mayBeSchema(owner.definition, link, types)))
@@ -102,7 +102,7 @@ function ownerThatLacks(owner: Entity, link: Link, types: Types): Owner | Reason
 }
 
 /** The fault, for a name that its owner does not declare, unless it may mean something all the same. */
-export function missingMember(link: Link, owner: Entity, types: Types): Broken | Unknown {
+export function missingMember(link: NameStep, owner: Entity, types: Types): Broken | Unknown {
   const lacking = ownerThatLacks(owner, link, types);
   if (typeof lacking === "string") return unknown(lacking);
   return { ...lacking, kind: "unknown-member", member: link.step.name ?? "", overloads: [] };

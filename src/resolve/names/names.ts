@@ -52,7 +52,7 @@ export class Names {
       const isType = isUnitLevel(scope) && scope.within?.unit.kind === "type";
       if (declared && isType && declared.kind === "value") return this.attributeOfSelf(declared, from, position);
       if (declared)
-        return mayNotExist(declared, own) && this.isTakenOutside(scope, position, name, next)
+        return mayNotExist(declared, own) && this.isDeclaredOutside(scope, position, name, next)
           ? unknown("conditional")
           : declared;
       const qualifies = next !== undefined && scope.labels.includes(name) && !isType;
@@ -124,7 +124,7 @@ export class Names {
     return this.stored.lookUp(from, name, next);
   }
 
-  private isTakenOutside(scope: Environment, position: number, name: string, next: string | undefined): boolean {
+  private isDeclaredOutside(scope: Environment, position: number, name: string, next: string | undefined): boolean {
     const outer = this.declared(scope.parent, position, name, next) ?? this.outside(scope, name, next);
     return outer.kind !== "schema" && !isAbsent(outer);
   }

@@ -2,7 +2,7 @@
 import { distinctBy } from "../../collections.js";
 import type { Workspace } from "../../engine/workspace.js";
 import type { Definition } from "../../resolve/catalog.js";
-import { Viewpoint, type Wanted } from "../../resolve/copies/viewpoint.js";
+import { Viewpoint, type LookUp } from "../../resolve/copies/viewpoint.js";
 import type { Unit } from "../../syntax/facts.js";
 import type { FileChange } from "../affected-files.js";
 
@@ -14,17 +14,17 @@ export interface ChangedObject {
 
 const PUBLIC_GROUPS = ["object", "synonym"] as const;
 
-function wantedBy({ group, name, schema }: Unit): Wanted[] {
+function wantedBy({ group, name, schema }: Unit): LookUp[] {
   return PUBLIC_GROUPS.filter((own) => group === own || group === "drop").map((own) => ({ group: own, name, schema }));
 }
 
 /** The copies that hold at the end of this file. With no path, those that hold for the repository as a whole. */
-function inForce(workspace: Workspace, wanted: Wanted, path = ""): Promise<Definition[]> {
+function inForce(workspace: Workspace, wanted: LookUp, path = ""): Promise<Definition[]> {
   return workspace.ask((catalog) => new Viewpoint(catalog, path).copies(wanted, Infinity));
 }
 
 async function changeOf(
-  wanted: Wanted,
+  wanted: LookUp,
   { path, basePath }: FileChange,
   head: Workspace,
   base: Workspace,

@@ -20,7 +20,7 @@ function attempt<Job>(run: (job: Job) => void, job: Job): string[] | undefined {
 }
 
 /** Runs the jobs in turn. One that needs more files is run again once they are loaded. */
-export async function settle<Job>(jobs: readonly Job[], run: (job: Job) => void, load: Load): Promise<void> {
+export async function loadAndRetry<Job>(jobs: readonly Job[], run: (job: Job) => void, load: Load): Promise<void> {
   let pauseAt = performance.now() + LONGEST_STRETCH_MS;
   for (let at = 0; at < jobs.length; at++) {
     const job = jobs[at] as Job;
