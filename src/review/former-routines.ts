@@ -36,8 +36,9 @@ export interface Redefined {
 
 export class FormerRoutines {
   private readonly redefined = new Map<string, Redefined[]>();
-  /** By a changed routine's name: whether any of its parameters has left its place. */
-  private readonly changed = new Map<string, boolean>();
+  private readonly changed = new Set<string>();
+  /** By name, for the routines in which a parameter has left its place: their packages or types, or "" for none. */
+  private readonly reordered = new Map<string, string[]>();
   /** The places in the head of the parameters that would count as renamed, but for a default that is written otherwise. */
   private readonly replacements = new Set<string>();
   private readonly byPlace = new Map<string, Routine[]>();
@@ -66,7 +67,8 @@ export class FormerRoutines {
   private noteChange(before: SourceFile, after: SourceFile, former: readonly Routine[], current: Routine): void {
     const defaultOf = ({ source }: SourceFile, { start }: Parameter): string | undefined =>
       typeAndDefault(source.text, start, "").default?.key;
-    let hasMoved = this.isReordered(current.name);
+    const unit = after.facts.units.findLast(({ start }) => start <= current.start);
+    let hasMoved = false;
     for (const old of former) {
       if (old.defined && current.defined) addTo(this.redefined, after.path, { old, current });
       for (const [at, [was, now]] of [...heirsIn(current, old)].entries()) {
@@ -75,7 +77,8 @@ export class FormerRoutines {
           this.replacements.add(`${now.start} ${after.path}`);
       }
     }
-    this.changed.set(current.name, hasMoved);
+    this.changed.add(current.name);
+    if (hasMoved) addTo(this.reordered, current.name, unit?.kind === "standalone" ? "" : (unit?.name ?? ""));
   }
 
   /** Whether any routine of this name has a new heading. */
@@ -83,8 +86,9 @@ export class FormerRoutines {
     return this.changed.has(name);
   }
 
-  isReordered(name: string): boolean {
-    return this.changed.get(name) === true;
+  /** Without an `owner`, any routine of this name counts. */
+  isReordered(name: string, owner?: string): boolean {
+    return this.reordered.get(name)?.some((own) => owner === undefined || own === owner || own === "") ?? false;
   }
 
   /** Whether the parameter only looks like an old one under a new name. */

@@ -117,6 +117,44 @@ describe("fixing", () => {
     expect(read(root, "a.sql")).toBe(block("null;", CALL, NAMED_OTHER));
   });
 
+  test.each(["--fix", "--fix-callers"])(
+    "%s exits with 2 where a name cannot be written in the file's encoding",
+    (flag) => {
+      const legacy = (...calls: string[]) => Buffer.from(`-- café\n${block(...calls)}`, "latin1");
+      const head = flag === "--fix" ? legacy(NAMED_CALL, OTHER) : legacy(NAMED_CALL);
+      const { root } = history(
+        { "api.pks": API, "a.sql": legacy(NAMED_CALL) },
+        { "api.pks": API.replace("p_to", "p_кому"), "a.sql": head },
+      );
+      expect(run(root, flag)).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining("a.sql was left as it is: the result cannot be written in its encoding"),
+      });
+      expect(readFileSync(join(root, "a.sql"))).toEqual(head);
+    },
+  );
+
+  test("a call that may be up to date is listed with the reason, and stays as it is", async () => {
+    const pay = (parameters: string) => `create procedure pay(${parameters}) is begin null; end;`;
+    const use = (values: string) => block(`execute immediate 'begin pay(:1, :2); end;' using ${values};`);
+    const { root } = history(
+      { "pay.prc": pay("a number, b number"), "a.sql": use("7, 8") },
+      { "pay.prc": pay("b number, a number"), "a.sql": use("8, 7") },
+    );
+    const listed = [{ path: "a.sql", line: 2, reason: expect.stringContaining("touches what feeds it") }];
+    expect(run(root, "--fail-on", "warning")).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining("a.sql:2 needs a look: the change also touches"),
+      stdout: expect.stringContaining("It is not certain whether 1 call of `pay` must change too"),
+    });
+    expect(await review({ root, base: "main", fixCallers: true })).toMatchObject({
+      fixed: 0,
+      left: listed,
+      unsureCalls: listed,
+    });
+    expect(read(root, "a.sql")).toBe(use("8, 7"));
+  });
+
   test("the names are those of the working tree", async () => {
     const { root } = changed();
     writeFiles(root, { "api.pks": RENAMED });

@@ -29,7 +29,7 @@ const method = (body: string, name = "run") =>
 const python = (body: string) => `import oracledb\n${body}\n`;
 const node = (body: string) => `const oracledb = require("oracledb");\n${body}\n`;
 const cSharp = (body: string) =>
-  `using Oracle.ManagedDataAccess.Client;\nclass Dao {\nvoid Run(OracleConnection c, int a, int b) {\n${body}\n}\n}\n`;
+  `using Dapper;\nusing Oracle.ManagedDataAccess.Client;\nclass Dao {\nvoid Run(OracleConnection c, int a, int b) {\n${body}\n}\n}\n`;
 const mapper = (content: string, root = "mapper") => `<${root} namespace="m">\n${content}\n</${root}>\n`;
 const PREPARE = 'CallableStatement s = c.prepareCall("{call pay(?, ?)}");';
 const MENDED = "«p_payer => »a, «p_payee => »b";
@@ -145,6 +145,210 @@ describe("a call that may be up to date is listed, with no edit and no warning",
         "pay.prc": "create function pay(⟦p number, q number¦q number, p number⟧) return number is begin return 1; end;",
         "a.sql": "create view v as\nselect pay(x, y) z\nfrom (select ⟦c as x, d as y¦d as x, c as y⟧ from t);",
       },
+    ],
+    [
+      "the one result that is used",
+      FEED,
+      { "pay.prc": SPLIT, "a.sql": caller("pay(x, y);\ng_total := ⟦x¦y⟧;", "x number; y number;") },
+    ],
+    [
+      "variables after a line of prose",
+      FEED,
+      {
+        "a.sql":
+          "prompt Paying today's bills\ndeclare\nx number := ⟦1¦2⟧;\ny number := ⟦2¦1⟧;\nbegin\npay(x, y);\nend;\n/\n",
+      },
+    ],
+    [
+      "a nested routine that sets its variables",
+      FEED,
+      {
+        "a.sql": caller(
+          "fill;\npay(x, y);",
+          "x number; y number;\nprocedure fill is begin\nx := ⟦a¦b⟧;\ny := ⟦b¦a⟧;\nend;",
+        ),
+      },
+    ],
+    [
+      "assignments after the nested routine that holds it",
+      FEED,
+      {
+        "a.sql": caller(
+          "x := ⟦a¦b⟧;\ny := ⟦b¦a⟧;\nsend;",
+          "x number; y number;\nprocedure send is begin\npay(x, y);\nend;",
+        ),
+      },
+    ],
+    [
+      "a trigger's row",
+      FEED,
+      {
+        "a.trg":
+          "create trigger g before insert on t for each row\nbegin\n:new.x := ⟦1¦2⟧;\n:new.y := ⟦2¦1⟧;\npay(:new.x, :new.y);\nend;",
+      },
+    ],
+    [
+      "named arguments of the call that feeds it",
+      FEED,
+      {
+        "f.prc": routine("p out number, q out number", "null;", "fill"),
+        "a.sql": caller("fill(⟦p => x, q => y¦q => x, p => y⟧);\npay(x, y);", "x number; y number;"),
+      },
+    ],
+    [
+      "the body of the routine that fills its variables",
+      OUTSIDE,
+      {
+        "f.prc": routine("p out number, q out number", "p := ⟦1¦2⟧;\nq := ⟦2¦1⟧;", "fill"),
+        "a.sql": caller("fill(x, y);\npay(x, y);", "x number; y number;"),
+      },
+    ],
+    [
+      "a cursor variable's USING list",
+      FEED,
+      {
+        "pay.prc": "create function pay(⟦p number, q number¦q number, p number⟧) return number is begin return 1; end;",
+        "a.sql": caller("open k for 'select pay(:1, :2) from dual'\nusing ⟦a, b¦b, a⟧;", "k sys_refcursor;"),
+      },
+    ],
+    [
+      "JDBC: a loop over its values",
+      FEED,
+      { "Dao.java": java(method(`${PREPARE}\nint i = 1;\nfor (int v : new int[] {⟦a, b¦b, a⟧})\ns.setInt(i++, v);`)) },
+    ],
+    [
+      "JDBC: a statement in a field",
+      FEED,
+      {
+        "Dao.java": java(
+          'private CallableStatement s;\nDao(Connection c) {\nthis.s = c.prepareCall("{call pay(?, ?)}");\n}\nvoid run(int a, int b) {\ns.setInt(1, ⟦a¦b⟧);\ns.setInt(2, ⟦b¦a⟧);\n}',
+        ),
+      },
+    ],
+    [
+      "JDBC: a new user of its text",
+      FEED,
+      {
+        "Dao.java": java(
+          `private static final String SQL = "{call pay(?, ?)}";\n${method("var s = c.prepareCall(SQL);\ns.setInt(1, a);\ns.setInt(2, b);")}\n⟦¦${method("var s = c.prepareCall(SQL);\ns.setInt(1, b);\ns.setInt(2, a);", "again")}⟧`,
+        ),
+      },
+    ],
+    [
+      "JDBC: fields that a constructor sets",
+      FEED,
+      {
+        "Dao.java": java(
+          `int x, y;\nDao(int a, int b) {\nthis.x = ⟦a¦b⟧;\nthis.y = ⟦b¦a⟧;\n}\n${method(`${PREPARE}\ns.setInt(1, x);\ns.setInt(2, this.y);`)}`,
+        ),
+      },
+    ],
+    [
+      "JdbcTemplate: a named lambda",
+      FEED,
+      {
+        "Dao.java": java(
+          method(
+            'PreparedStatementSetter fill = s -> {\ns.setInt(1, ⟦a¦b⟧);\ns.setInt(2, ⟦b¦a⟧);\n};\njdbc.update("call pay(?, ?)", fill);',
+          ),
+        ),
+      },
+    ],
+    [
+      "JdbcTemplate: a method that makes its values",
+      FEED,
+      {
+        "Dao.java": java(
+          `Object[] values(Order o) {\nreturn new Object[] {⟦o.a, o.b¦o.b, o.a⟧};\n}\n${method('jdbc.update("call pay(?, ?)", values(order));')}`,
+        ),
+      },
+    ],
+    [
+      "JdbcTemplate: named values",
+      FEED,
+      {
+        "Dao.java": java(
+          method(
+            'var p = new MapSqlParameterSource();\np.addValue("x", ⟦a¦b⟧)\n.addValue("y", ⟦b¦a⟧);\njdbc.update("call pay(:x, :y)", p);',
+          ),
+        ),
+      },
+    ],
+    [
+      "Spring Data: a method's parameters",
+      FEED,
+      {
+        "R.java":
+          'import org.springframework.data.jpa.repository.Query;\ninterface R {\n@Query(value = "call pay(:x, :y)", nativeQuery = true)\nvoid run(@Param("⟦x¦y⟧") int a, @Param("⟦y¦x⟧") int b);\n}',
+      },
+    ],
+    [
+      "MyBatis: what a fragment is included with",
+      FEED,
+      {
+        "m.xml": mapper(
+          '<sql id="f">{call pay(#{x}, #{y})}</sql>\n<update id="u">\n<bind name="⟦x¦y⟧" value="a"/>\n<bind name="⟦y¦x⟧" value="b"/>\n<include refid="f"/></update>',
+        ),
+      },
+    ],
+    [
+      "Python: attributes",
+      FEED,
+      {
+        "a.py": python(
+          'class Dao:\n    def __init__(self, a, b):\n        self.x, self.y = ⟦a, b¦b, a⟧\n\n    def run(self):\n        with self.c.cursor() as cur:\n            cur.execute("begin pay(:x, :y); end;", x=self.x, y=self.y)',
+        ),
+      },
+    ],
+    [
+      "Python: a list that is turned round",
+      FEED,
+      {
+        "a.py": python(
+          'def run(cur, values):\n⟦¦    values.reverse()\n⟧    cur.execute("begin pay(:1, :2); end;", values)',
+        ),
+      },
+    ],
+    [
+      "Python: the callers of its function",
+      OUTSIDE,
+      {
+        "a.py": python('def run(cur, *values):\n    cur.execute("begin pay(:1, :2); end;", values)'),
+        "b.py": "from a import run\nrun(cur, ⟦buyer, seller¦seller, buyer⟧)\n",
+      },
+    ],
+    [
+      "Node: an object that is filled",
+      FEED,
+      {
+        "a.js": node(
+          "async function run(c, a, b) {\nconst binds = {};\nbinds.⟦x¦y⟧ = a;\nbinds['⟦y¦x⟧'] = b;\nawait c.execute('begin pay(:x, :y); end;', binds);\n}",
+        ),
+      },
+    ],
+    [
+      "Node: the one result that is used",
+      FEED,
+      {
+        "pay.prc": SPLIT,
+        "a.js": node(
+          "async function run(c) {\nconst r = await c.execute('begin pay(:1, :2); end;', [OUT, OUT]);\nreturn r.outBinds[⟦0¦1⟧];\n}",
+        ),
+      },
+    ],
+    [
+      ".NET: BindByName",
+      FEED,
+      {
+        "Dao.cs": cSharp(
+          'var m = new OracleCommand("begin pay(:x, :y); end;", c);\n⟦¦m.BindByName = true;\n⟧m.Parameters.Add("y", a);\nm.Parameters.Add("x", b);\nm.ExecuteNonQuery();',
+        ),
+      },
+    ],
+    [
+      ".NET: Dapper",
+      FEED,
+      { "Dao.cs": cSharp('c.Execute("begin pay(:x, :y); end;",\nnew { x = ⟦a, y = b¦b, y = a⟧ });') },
     ],
     ["a USING list", FEED, { "a.sql": caller("execute immediate 'begin pay(:1, :2); end;'\nusing ⟦a, b¦b, a⟧;") }],
     [
@@ -581,6 +785,63 @@ describe("a forgotten call is warned of and mended", () => {
     ],
     ["beside a call that is updated", { "a.sql": caller(`pay(⟦a, b¦b, a⟧);\npay(${MENDED});\npay(⟦1, 2¦2, 1⟧);`) }],
     ["beside a new call", { "a.sql": caller(`⟦¦pay(b, a);\n⟧pay(${MENDED});`) }],
+    [
+      "fed by a query, in a routine that is reordered too",
+      {
+        "a.sql": caller(
+          "select c, d into x, y from t where e = a and f = b;\npay(«p_payer => »x, «p_payee => »y);",
+          "x number; y number;",
+          "⟦a number, b number¦b number, a number⟧",
+        ),
+      },
+    ],
+    [
+      "whose OUT argument is now taken for an input",
+      {
+        "pay.prc": routine("⟦p number, q out number¦q out number, p number⟧"),
+        "k.pkb":
+          "create package body k as\nx number; y number;\nprocedure init is begin\ny := 0;\nend;\nprocedure job is begin\n⟦¦commit;⟧\npay(«p => »x, «q => »y);\nend;\nend;",
+      },
+    ],
+    [
+      "whose constants have only moved",
+      {
+        "k.pks":
+          "create package k as\n⟦c_one constant number := 7;\nc_two constant number := 8;¦c_two constant number := 8;\nc_one constant number := 7;⟧\nend;",
+        "a.sql": caller("pay(«p_payer => »k.c_one, «p_payee => »k.c_two);"),
+      },
+    ],
+    [
+      "with a null, beside an unknown call that changes",
+      { "a.sql": caller("other.note(null, ⟦1¦2⟧);\npay(«p_payer => »a, «p_payee => »null);") },
+    ],
+    [
+      "after a line of prose",
+      { "a.sql": `prompt Paying today's bills\n${caller(`n := ⟦1¦2⟧;\npay(${MENDED});`, "n number;")}` },
+    ],
+    [
+      "in iBATIS, where another file updates a map of the same name",
+      {
+        "m.xml": mapper(
+          `<parameterMap id="all"><parameter property="a"/><parameter property="b"/></parameterMap>\n<procedure id="u" parameterMap="all">{call pay(${MENDED_BINDS})}</procedure>`,
+          "sqlMap",
+        ),
+        "n.xml": mapper(
+          '<parameterMap id="all"><parameter property="⟦a¦b⟧"/><parameter property="⟦b¦a⟧"/></parameterMap>',
+          "sqlMap",
+        ),
+      },
+    ],
+    [
+      "in JDBC, where the statement is now closed",
+      {
+        "Dao.java": java(
+          method(
+            `var s = c.prepareCall("{call pay(${MENDED_BINDS})}");\ns.setInt(1, a);\ns.setInt(2, b);\ns.execute();\n⟦¦if (s != null) s.close();⟧`,
+          ),
+        ),
+      },
+    ],
     ["with its mirror", { "a.sql": caller(`⟦¦commit;\n⟧pay(${MENDED});\npay(«p_payer => »b, «p_payee => »a);`) }],
     [
       "beside namesakes in another routine",

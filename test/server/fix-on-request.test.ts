@@ -142,6 +142,22 @@ test("`fix callers` mends untouched files, lists what it leaves, and the next re
   expect(bot.annotations()).toEqual(["b.sql:2 missing-argument"]);
 });
 
+test("a call that may be up to date is named in a comment, in the summary and in the answer, and gets no commit", async () => {
+  const pay = (parameters: string) => `create procedure pay(${parameters}) is begin null; end;\n`;
+  const use = (values: string) => block(`execute immediate 'begin pay(:1, :2); end;' using ${values};`);
+  const bot = await fixer(
+    { "pay.prc": pay("a number, b number"), "a.sql": use("7, 8") },
+    { "pay.prc": pay("b number, a number"), "a.sql": use("8, 7") },
+  );
+  const listed = expect.stringMatching(/\[`a.sql:2`\].*: the change also touches what feeds it/);
+  await bot.notify();
+  expect(bot.pull.comments).toMatchObject([{ path: "pay.prc", body: listed }]);
+  expect(bot.check()).toMatchObject({ conclusion: "success", output: { summary: listed } });
+  expect(bot.annotations()).toEqual([]);
+  await bot.ask("/plsql-review fix callers");
+  expect([bot.newCommits(), bot.answers()]).toEqual([0, [listed]]);
+});
+
 describe("a button", () => {
   test("is offered while there is something to fix, and commits once however often it is pressed", async () => {
     const bot = await fixer();

@@ -57,11 +57,17 @@ export function noteBodies(
       );
     });
     const oldTexts = new Set(was.map(({ words }) => words.join(" ")));
-    const passesOn = ({ words, calls, sends }: Statement): boolean => {
+    const passesOn = ({ words, calls, sends, routine }: Statement): boolean => {
       const passed = words.filter((_, at) => isMention(words, at, current) && words[at - 1] !== "=>");
       const orderIn = ({ parameters }: Routine): string =>
         parameters.flatMap(({ name }) => (passed.includes(name) ? name : [])).join();
-      const callsAnother = [...calls, ...sends].some((name) => name !== current.name && former.isReordered(name));
+      const ownerOf = (name: string): string | undefined =>
+        words.find((_, at) => words[at + 1] === "." && words[at + 2] === name);
+      const callsAnother = [...calls, ...sends].some(
+        (name) =>
+          (name !== current.name || ownerOf(name) !== undefined) &&
+          former.isReordered(name, ownerOf(name) ?? routine[0]),
+      );
       return callsAnother && oldTexts.has(words.join(" ")) && orderIn(old) !== orderIn(current);
     };
     if (isTraded) doubts.set(bodyKey(current), "traded");

@@ -47,6 +47,8 @@ export interface Sources {
   entries?: string[];
   /** No local variable that is written past this offset can reach it. */
   horizon?: number;
+  /** The parameters of the routine around it keep their meaning wherever they stand, since callers can name them. */
+  goesByNames?: true;
 }
 
 export interface Flow {

@@ -86,18 +86,20 @@ export class MapperFlow implements Flow {
     const isByName = texts.every(
       (text) => !text.includes("?") && (call.reference.inSql ?? /^(?:[#$'\d]|null$)|=>/i.test(text)),
     );
-    const helpers = isByName
+    const wanted = isByName
       ? []
       : [...users].flatMap((user) => [...idsIn(user, "parameterMap"), ...idsIn(user, "refid")]);
-    const mapped = whole
-      .filter(({ routine }) => helpers.includes(routine[0] ?? ""))
-      .flatMap((map) => idsIn(map, "property").map(sharedPlace));
+    const parts = whole.filter(
+      (part) =>
+        wanted.includes(part.routine[0] ?? "") && /^(?:sql|parameterMap)$/.test(this.elements.get(part)?.name ?? ""),
+    );
+    const mapped = parts.flatMap((map) => idsIn(map, "property").map(sharedPlace));
     const upper = (words: string[]): string[] => words.map((word) => word.toUpperCase());
     return {
-      statements: isByName ? [] : [...users],
+      statements: isByName ? [] : [...users, ...parts],
       inputs: [...properties, ...defined, ...mapped],
       context: aliasesIn(upper(own.words), new Set(upper(texts.flatMap(namesIn)))),
-      helpers,
+      helpers: wanted.filter((id) => parts.every(({ routine }) => routine[0] !== id)),
       entries: [...users].flatMap(({ routine }) => routine),
     };
   }

@@ -3,12 +3,14 @@ import { setImmediate } from "node:timers/promises";
 import { lazy } from "../../collections.js";
 import type { Workspace } from "../../engine/workspace.js";
 import { languageOf } from "../../hosts/files.js";
+import type { Span } from "../../source/span.js";
 import type { FileChange } from "../affected-files.js";
 import type { FormerRoutines } from "../former-routines.js";
 import { type BodyDoubts, noteBodies } from "./bodies.js";
 import type { Feed } from "./feed.js";
-import type { Flow, Statement } from "./flow.js";
+import type { Flow, Place, Statement } from "./flow.js";
 import { PlsqlFlow } from "./plsql-flow.js";
+import { unsharedSpans } from "./plsql-statements.js";
 import { readFlow } from "./read-flow.js";
 import { alterationsBetween, reachOf } from "./swaps.js";
 
@@ -60,7 +62,10 @@ export class Outside {
         ...(side.index.hasFacts(own) ? {} : { source: await side.index.source(own) }),
       });
       const [old, current] = [await open(base, basePath), await open(head, path)];
-      const [before, after] = [await readFlow(old), await readFlow(current)];
+      const spans = languageOf(path) === "plsql" ? unsharedSpans([old, current]) : [];
+      const read = async (file: typeof old, code?: Span[]): Promise<Flow | undefined> =>
+        code ? new PlsqlFlow(file.source.text, file.facts, code) : readFlow(file);
+      const [before, after] = [await read(old, spans[0]), await read(current, spans[1])];
       if (before && after) this.note(traces, before, after);
       if (before instanceof PlsqlFlow && after instanceof PlsqlFlow)
         noteBodies(traces.bodies, this.former, path, before, after);
@@ -70,26 +75,28 @@ export class Outside {
   }
 
   private note({ swapped, givenSwapped, altered }: Traces, before: Flow, after: Flow): void {
-    const { routines, swaps: all } = alterationsBetween(before, after);
+    const { routines, swaps, displaced } = alterationsBetween(before, after);
     for (const name of routines) altered.add(name);
+    const isPlsql = after instanceof PlsqlFlow;
     // A reordered heading, and a call that is brought in line with one, are the change itself.
-    const isTheChange = ({ calls, sends, role }: Statement): boolean =>
-      (role === "parameter" && after instanceof PlsqlFlow) ||
-      [...calls, ...sends].some((name) => this.former.isReordered(name));
-    const swaps = all.filter((statement) => !isTheChange(statement));
+    const isBeyondTheChange = ({ calls, sends, role }: Statement): boolean =>
+      !(role === "parameter" && isPlsql) && ![...calls, ...sends].some((name) => this.former.isReordered(name));
     const labelsOf = ({ labels, sends }: Statement): string[] => (sends.length > 0 ? [] : labels);
-    for (const statement of swaps) {
-      const { writes, routine, role } = statement;
-      const shared = writes.flatMap(({ name, local }) => (local === undefined ? [name] : []));
-      for (const name of [...shared, ...labelsOf(statement)]) swapped.add(name);
+    const sharedIn = (places: Place[]): string[] =>
+      places.flatMap(({ name, local }) => (local === undefined ? name : []));
+    for (const statement of swaps.filter(isBeyondTheChange)) {
+      const { writes, routine } = statement;
+      for (const name of [...sharedIn(writes), ...labelsOf(statement)]) swapped.add(name);
+      // The variable may be an OUT parameter.
+      if (isPlsql && writes.some(({ local }) => local !== undefined)) swapped.add(routine.at(-1) ?? "");
+    }
+    for (const statement of reachOf([...swaps, ...displaced].filter(isBeyondTheChange), after).filter(
+      isBeyondTheChange,
+    )) {
+      const { reads, calls, sends, words, routine, role } = statement;
+      for (const name of [...sharedIn(reads), ...calls, ...sends, ...labelsOf(statement)]) givenSwapped.add(name);
       // A mapper's interface passes its parameters on to the statement of its own name.
       if (role === "parameter") givenSwapped.add(routine.at(-1) ?? "");
-    }
-    for (const statement of reachOf(swaps, after)) {
-      if (isTheChange(statement)) continue;
-      const { reads, calls, sends, words, routine } = statement;
-      const shared = reads.flatMap(({ name, local }) => (local === undefined ? [name] : []));
-      for (const name of [...shared, ...calls, ...sends, ...labelsOf(statement)]) givenSwapped.add(name);
       if (words[0]?.toUpperCase() === "RETURN") swapped.add(routine.at(-1) ?? "");
     }
   }

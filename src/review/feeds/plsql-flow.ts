@@ -25,6 +25,7 @@ import {
   type Region,
   regionsIn,
   splitStatements,
+  stringsOfArguments,
   tokensIn,
   tokensInside,
 } from "./plsql-statements.js";
@@ -122,8 +123,7 @@ export class PlsqlFlow implements Flow {
       const next = carried[countLeading(carried, ({ start }) => start < span.start)];
       if (!next || next.start >= span.end) return [group];
       this.jobs.push({ span, places: jobsIn(group) });
-      const opened = group.flatMap((token) => (token.kind === "string" ? tokensInside(token) : token));
-      return splitStatements(text, opened, this.declared);
+      return stringsOfArguments(group).flatMap((code) => splitStatements(text, code, this.declared));
     });
     this.tokens = groups.flat();
     this.regionAt = regionsIn(facts, outer);
@@ -148,7 +148,7 @@ export class PlsqlFlow implements Flow {
 
   sourcesOf(call: Call): Sources {
     const own = statementAt(this.statements, call.nameStart);
-    if (!own) return { statements: [], inputs: [] };
+    if (!own) return { statements: this.statements, inputs: [] };
     const horizon = this.repeated.has(own) ? undefined : own.end;
     if (call.reference.host === "plsql") {
       this.readers ??= byVariable(this.statements, ({ reads }) => reads);
@@ -162,6 +162,9 @@ export class PlsqlFlow implements Flow {
         horizon: isRunHere ? horizon : undefined,
       };
     }
+    // Where the tokens have gone out of step with the facts, nothing finer than the whole file can be trusted.
+    if (!call.reference.host && this.tokensOf({ start: call.nameStart, end: call.nameStart + 1 }).length === 0)
+      return { statements: this.statements, inputs: [] };
     const placesOf = (isOutput: boolean): Place[] =>
       call.arguments.flatMap((argument) => {
         const all = this.tokensOf(argument);
@@ -175,6 +178,7 @@ export class PlsqlFlow implements Flow {
       inputs: [...inputs, ...(job?.places ?? [])],
       outputs: placesOf(true),
       context: call.reference.inSql ? aliasesIn(own.words, new Set(inputs.map(({ name }) => name))) : [],
+      goesByNames: true,
       horizon: job ? undefined : horizon,
     };
   }

@@ -4,6 +4,7 @@ import type { Span } from "../../source/span.js";
 import { type FileFacts, isRoutine } from "../../syntax/facts.js";
 import { wordSet } from "../../syntax/names.js";
 import { type Token, tokens } from "../../syntax/tokens.js";
+import { without } from "./swaps.js";
 
 export type Declared = "parameter" | "cursor" | "routine" | "variable";
 
@@ -12,10 +13,26 @@ const OPENERS = wordSet("BEGIN DECLARE");
 const BY_THEMSELVES = wordSet("BEGIN DECLARE ELSE LOOP EXCEPTION /");
 const HEADING_ENDS = wordSet("THEN LOOP");
 /** SQL*Plus ends these at the end of their line, with no semicolon. */
-const LINE_COMMANDS = wordSet("EXEC DEFINE DEF VAR VARIABLE PROMPT SET");
+const LINE_COMMANDS = wordSet("EXEC DEFINE DEF VAR VARIABLE SET");
+const PROSE = wordSet("PROMPT PRO REM REMARK");
 
+/** Without the lines of prose that a script prints, where an apostrophe opens no string. */
 export function tokensIn(text: string, { start, end }: Span): Token[] {
-  return Array.from(tokens(text.slice(start, end)), (token) => ({ ...token, start: token.start + start }));
+  const code = text.slice(start, end);
+  const found: Token[] = [];
+  for (let from = 0; from >= 0;) {
+    const rest = tokens(code, from);
+    from = -1;
+    for (const token of rest) {
+      if (PROSE.has(token.key) && (code[token.start - 1] ?? "\n") === "\n") {
+        from = code.indexOf("\n", token.start);
+        break;
+      }
+      token.start += start;
+      found.push(token);
+    }
+  }
+  return found;
 }
 
 /** The code inside a string, each token at its place in the file. */
@@ -25,6 +42,16 @@ export function tokensInside({ text, start }: Token): Token[] {
   const [from, to] = isPlain ? [quote + 1, -1] : [quote + 2, -2];
   const code = isPlain ? text.slice(from, to).replaceAll("''", "' ") : text.slice(from, to);
   return Array.from(tokens(code), (token) => ({ ...token, start: token.start + start + from }));
+}
+
+/** For a call that carries code in its strings: the tokens inside them, for each named argument apart. */
+export function stringsOfArguments(call: readonly Token[]): Token[][] {
+  const lists: Token[][] = [[]];
+  for (const token of call) {
+    if (token.key === "=>") lists.push([]);
+    else if (token.kind === "string") for (const inner of tokensInside(token)) lists.at(-1)?.push(inner);
+  }
+  return lists;
 }
 
 /** By the offset of its name. */
@@ -92,4 +119,18 @@ export function regionsIn({ units }: FileFacts, statements: readonly Token[][]):
   const blocks = statements.flatMap(([first]) => (first?.key === "/" ? [{ ...top, start: first.start }] : []));
   const regions = [...inUnits, ...blocks].sort((a, b) => a.start - b.start);
   return (offset) => regions[countLeading(regions, ({ start }) => start <= offset) - 1] ?? top;
+}
+
+/** For two revisions of a file, the members of their units that the other lacks. Most of a large package is as it was. */
+export function unsharedSpans(files: { source: { text: string }; facts: FileFacts }[]): Span[][] {
+  const members = files.map(({ source: { text }, facts: { units } }) => {
+    const starts = [0, ...units.flatMap(({ declarations }) => declarations.map(({ start }) => start))].sort(
+      (a, b) => a - b,
+    );
+    return starts.map((start, at) => {
+      const end = starts[at + 1] ?? text.length;
+      return { start, end, text: text.slice(start, end) };
+    });
+  });
+  return members.map((own, side) => without(own, members[1 - side] ?? [], ({ text }) => text));
 }

@@ -32,13 +32,14 @@ const CONDITION = /^(?:if|switch|match|while)_statement$|^elif_clause$/;
 const NAME = /identifier(?:_pattern)?$/;
 /** These send a statement, or make one. They leave their connection or cursor as it was. */
 const SENDS = /^(?:execute|query|update|batch|fetch|call(?:proc|func)?$|prepare\w|create|cursor$|var$|arrayvar$)/i;
+const RUNS = /^(?:execute(?:[A-Z]\w*|many)?|Execute\w*|query\w*|update|call(?:proc|func)?|fetch\w*)$/;
 const READS_RESULT = /^(?:get|was|read|next)/i;
 /** These have no bearing on which value is bound where. */
 const NEUTRAL =
-  /^(?:(?:close|dispose|open|release|commit|rollback)(?:async)?|set(?:Query|Fetch|Max|Poolable)\w*|CommandTimeout|FetchSize|Transaction|log(?:Information|Debug|Warning|Error)?|print(?:ln|f)?|write(?:Line)?|trace|debug|info|warn\w*|error)$/i;
-/** Stands for the object of a class that extends Spring's StoredProcedure, whose methods are called bare. */
-const OWN_OBJECT = sharedPlace("this");
+  /^(?:close\w*|(?:dispose|open|release|commit|rollback)(?:async)?|set(?:Query|Fetch|Max|Poolable)\w*|CommandTimeout|FetchSize|Transaction|log(?:Information|Debug|Warning|Error)?|print(?:ln|f)?|write(?:Line)?|trace|debug|info|warn\w*|error)$/i;
+/** A class that extends Spring's StoredProcedure calls these on itself. */
 const OWN_METHODS = /^(?:super|setSql|declare\w*Parameters?|execute)$/;
+const OWN_OBJECT = "this";
 
 interface Detail {
   /** The calls that stand in it, and in no statement inside it. */
@@ -47,6 +48,11 @@ interface Detail {
   outer?: Statement;
   isNeutral?: boolean;
 }
+
+const isNullCheck = ({ role, words }: Statement): boolean => role === "condition" && !words.includes(".");
+
+const hasOutputs = ({ binding }: Call): boolean =>
+  binding.kind !== "resolved" || binding.fits.some(({ parameters }) => parameters.some(({ mode }) => mode !== "in"));
 
 export class ProgramFlow implements Flow {
   readonly statements: Statement[] = [];
@@ -93,22 +99,28 @@ export class ProgramFlow implements Flow {
       const { calls, outer } = this.detailOf(statement);
       const isHolder = (node: Node | undefined): boolean => this.placesAt(node).some((one) => holders.has(keyOf(one)));
       const givesResult = calls.some(
-        ({ method, receiver }) =>
-          /^(?:execute|query|call|fetch)/i.test(method) || (READS_RESULT.test(method) && isHolder(receiver)),
+        ({ method, receiver }) => RUNS.test(method) || (READS_RESULT.test(method) && isHolder(receiver)),
       );
       if (outer && !givesResult) found.add(outer);
       for (const { method, arguments: given } of calls)
-        if (!SENDS.test(method) && given.some(({ value }) => isHolder(value))) sources.helpers.push(hostName(method));
+        if (!RUNS.test(method) && given.some(({ value }) => isHolder(value))) sources.helpers.push(hostName(method));
       for (const place of statement.writes) {
         if (givesResult) sources.outputs.push(place);
         if (givesResult || holders.has(keyOf(place))) continue;
         holders.add(keyOf(place));
         if (place.local === undefined) sources.entries.push(place.name);
-        for (const user of this.mentions.get(keyOf(place)) ?? []) if (!this.detailOf(user).isNeutral) found.add(user);
+        const users = this.mentions.get(keyOf(place)) ?? [];
+        if (place.name === OWN_OBJECT && users.every(({ words }) => !words.includes("execute")))
+          sources.entries.push("execute");
+        for (const user of users) if (!this.detailOf(user).isNeutral && !isNullCheck(user)) found.add(user);
       }
     }
     if (call.reference.host === "mybatis") sources.inputs.push(...propertiesOf(call, this.program.file.text));
-    return { ...sources, statements: [...found] };
+    const [own] = found;
+    // Other code finds a query that an annotation names by that name, and takes results from the method that gets them.
+    if (own?.words[0] === "@") sources.entries.push(...own.labels);
+    if (hasOutputs(call)) sources.entries.push(...(own?.routine.slice(-1) ?? []));
+    return { ...sources, outputs: hasOutputs(call) ? sources.outputs : [], statements: [...found] };
   }
 
   private detailOf(statement: Statement): Detail {
@@ -215,12 +227,17 @@ export class ProgramFlow implements Flow {
       return;
     }
     const property = /^(get|set)([A-Z]\w*)$/.exec(method);
-    if (property?.[1] === "get" && given.length === 0) statement.reads.push(sharedPlace(hostName(property[2] ?? "")));
-    const setsProperty = property?.[1] === "set" && given.length === 1;
-    if (setsProperty) statement.labels.push(hostName(property[2] ?? ""));
+    if (property?.[2] && given.length === Number(property[1] === "set")) {
+      statement.labels.push(hostName(property[2]));
+      if (property[1] === "get") statement.reads.push(sharedPlace(hostName(property[2])));
+    }
     statement.reads.push(sharedPlace(hostName(method)));
     if (OWN_METHODS.test(method) && /^(?:|this|super)$/.test(program.textOf(receiver)))
-      statement[SENDS.test(method) ? "reads" : "writes"].push(OWN_OBJECT);
+      statement[SENDS.test(method) ? "reads" : "writes"].push({
+        name: OWN_OBJECT,
+        local: program.enclosing(node, CLASS).start,
+        fields: [],
+      });
     if (!isWhole || SENDS.test(method)) return;
     // A call that stands for its effect changes its receiver, and may fill an object that it is given.
     statement.writes.push(

@@ -41,8 +41,12 @@ function revisionsOf(gone: Statement[], added: readonly Statement[]): Revision[]
 export interface Alterations {
   /** The names of the routines in which anything has changed. */
   routines: Set<string>;
-  /** Statements of the head whose words are rearranged, or traded with another, or that have changed places. */
+  /** The statements of the head that are edited forms of old ones. */
+  revised: Statement[];
+  /** Those of them whose words are rearranged, or traded with another's. */
   swaps: Statement[];
+  /** Those that read as they did, and have changed places. */
+  displaced: Statement[];
 }
 
 export function alterationsBetween(before: Flow, after: Flow): Alterations {
@@ -67,13 +71,14 @@ export function alterationsBetween(before: Flow, after: Flow): Alterations {
     lost.length + gained.length === 0 ||
     (lost.some((word) => isName(word) && allGained.has(word)) &&
       gained.some((word) => isName(word) && allLost.has(word)));
-  return { routines, swaps: [...revisions.filter(isSwap).map(({ now }) => now), ...moved.flat()] };
+  const [revised = [], swaps = []] = [revisions, revisions.filter(isSwap)].map((all) => all.map(({ now }) => now));
+  return { routines, revised, swaps, displaced: moved.flat() };
 }
 
-/** The swaps, and the statements of their routines that work with what those write. */
-export function reachOf(swaps: readonly Statement[], { statements }: Flow): Statement[] {
-  const [routines, seeds] = [new Set(swaps.map(routineOf)), new Set(swaps)];
-  const written = new Set(swaps.flatMap(({ writes }) => writes.map(keyOf)));
+/** The seeds, and the statements of their routines that work with what those write. */
+export function reachOf(from: readonly Statement[], { statements }: Flow): Statement[] {
+  const [routines, seeds] = [new Set(from.map(routineOf)), new Set(from)];
+  const written = new Set(from.flatMap(({ writes }) => writes.map(keyOf)));
   return statements.filter((statement) => {
     const { reads, writes } = statement;
     if (!routines.has(routineOf(statement))) return false;

@@ -3,12 +3,12 @@ import { lazy } from "../../collections.js";
 import type { CallSite } from "../../resolve/call-sites.js";
 import type { FormerRoutines } from "../former-routines.js";
 import type { ComparedFile } from "../pairing.js";
-import { areSameFeeds, type Feed, feedOf, type TextOf } from "./feed.js";
+import { areSameFeeds, type Feed, feedOf, needsFeeding, type TextOf } from "./feed.js";
 import { type Flow, keyOf, routineOf, type Statement } from "./flow.js";
 import { likenessOf, Siblings } from "./lookalikes.js";
 import type { Outside } from "./outside.js";
 import { readFlow } from "./read-flow.js";
-import { alterationsBetween } from "./swaps.js";
+import { alterationsBetween, reachOf } from "./swaps.js";
 
 /** `lookalike`: it cannot be told from another call. `unread`: nothing is known of what feeds it. */
 export type Touch = "feed" | "outside" | "lookalike" | "unread";
@@ -17,7 +17,25 @@ interface Revisions {
   before: Flow;
   base: Siblings;
   head: Siblings;
-  swaps: Statement[];
+  /** The head's edited statements, but for calls that are brought in line with the change. */
+  revised: Set<Statement>;
+  swaps: Set<Statement>;
+}
+
+/** An author can make up for reordered OUT parameters by using the results the other way round. */
+function hasNewUseOfResults(
+  { own, outputs, flow }: Feed,
+  { revised, swaps }: Revisions,
+  isAltered: (statement: Statement) => boolean,
+): boolean {
+  const results = new Set(outputs.map(keyOf));
+  const isUser = (statement: Statement): boolean =>
+    statement !== own && statement.reads.some((place) => results.has(keyOf(place)));
+  if (results.size === 0 || revised.size === 0) return false;
+  const users = flow.statements.filter(isUser);
+  return (
+    users.some((user) => revised.has(user) && isAltered(user)) || reachOf(users, flow).some((later) => swaps.has(later))
+  );
 }
 
 function withConditions(feed: Feed): Feed {
@@ -40,6 +58,7 @@ export class Touches {
   /** `before` is the call in the base that reads as `site` does. */
   async of(site: CallSite, before: CallSite): Promise<Touch | undefined> {
     const { head, base } = this.file;
+    if (head.sha === base?.sha && !needsFeeding(site.first)) return undefined;
     const flow = await this.flow();
     if (!flow) return "unread";
     const feed = feedOf(flow, site.first);
@@ -51,11 +70,15 @@ export class Touches {
       const old = feedOf(revisions.before, before.first);
       const [was, now] = hasMirror ? [withConditions(old), withConditions(feed)] : [old, feed];
       const formerNames = this.former.namesAround(site.first.scope);
-      if (!areSameFeeds(was, now, this.textsWith(new Map()), this.textsWith(formerNames))) return "feed";
-      const outputs = new Set(feed.outputs.map(keyOf));
-      const takesResult = (swap: Statement): boolean =>
-        swap !== feed.own && swap.reads.some((place) => outputs.has(keyOf(place)));
-      if (revisions.swaps.some(takesResult)) return "feed";
+      const [oldText, newText] = [this.textsWith(new Map()), this.textsWith(formerNames)];
+      if (!areSameFeeds(was, now, oldText, newText)) return "feed";
+      // A statement in which only a parameter has been renamed does what it did.
+      const isAltered = (statement: Statement): boolean =>
+        newText(statement) === oldText(statement) ||
+        revisions.before.statements.every(
+          (one) => routineOf(one) !== routineOf(old.own) || oldText(one) !== newText(statement),
+        );
+      if (hasNewUseOfResults(feed, revisions, isAltered)) return "feed";
     }
     return (await this.outside.hasTouched(feed, head.path)) ? "outside" : undefined;
   }
@@ -75,12 +98,14 @@ export class Touches {
     const { head, base } = this.file;
     const [after, before] = [await this.flow(), base && (await readFlow(base, base.resolved.sites))];
     if (!after || !before || !base) return undefined;
-    const isUpdatedCall = ({ calls }: Statement): boolean => calls.some((name) => this.former.isReordered(name));
+    const isNoUpdatedCall = ({ calls }: Statement): boolean => !calls.some((name) => this.former.isReordered(name));
+    const { revised, swaps } = alterationsBetween(before, after);
     return {
       before,
       base: new Siblings(base, before),
       head: new Siblings(head, after, this.former),
-      swaps: alterationsBetween(before, after).swaps.filter((swap) => !isUpdatedCall(swap)),
+      revised: new Set(revised.filter(isNoUpdatedCall)),
+      swaps: new Set(swaps.filter(isNoUpdatedCall)),
     };
   }
 }

@@ -85,7 +85,7 @@ function isNamedForNewOrder({ first: now }: CallSite, { first: was }: CallSite, 
     });
     return Number(fits) - Number(fitted);
   });
-  return votes.includes(1) && !votes.includes(-1);
+  return votes.filter((vote) => vote > 0).length > 1 && !votes.includes(-1);
 }
 
 export async function doubtsIn(
