@@ -30,6 +30,9 @@ describe("a JDBC statement", () => {
     `${BIND} s.execute(); again(s);`,
     `${BIND} return s;`,
     "closeOrder(s);",
+    's = s.unwrap(OracleCallableStatement.class); s.setInt("p_value", 1);',
+    's = wrap(s); s.setInt("p_value", 1);',
+    'try { s = other(); } catch (Exception e) {} s.setInt("p_value", 1);',
     "values.forEach(s::setObject);",
     "for (var e : values.entrySet()) s.setObject(e.getKey(), e.getValue());",
     '((OracleCallableStatement) s).setCursor("p_key", null);',
@@ -44,6 +47,15 @@ describe("a JDBC statement", () => {
     `for (int i = 0; i < 2; i++) s.setObject(i + 1, null); if (s != null) s.getConnection().commit();`,
   ])("is rewritten before %s", (use) =>
     verifyFile("A.java", inMethod(`CallableStatement s = c.prepareCall(${CALL}); ${use}`)),
+  );
+
+  test.each([
+    `other = s = §; other.setInt("p_value", 1);`,
+    `(s = §).setInt("p_value", 1);`,
+    "bind(s = §);",
+    "return s = §;",
+  ])("is left alone in %s", (body) =>
+    expectLeftAlone("A.java", inMethod(`CallableStatement s; ${body.replace("§", `c.prepareCall(${CALL})`)}`)),
   );
 
   test("in a field is rewritten only if that is private", async () => {

@@ -25,6 +25,19 @@ const NEVER = /(?!)/;
 type Values = Map<Node, Node | undefined>;
 const valuesByVariable = new WeakMap<Variable, Values>();
 
+/** Whether the variable has, at `use`, the value that stands last above it, and no other of those that it is `given`. */
+function surelyReaches(program: Program, value: Node, use: Node, given: Node[]): boolean {
+  if (program.enclosing(value, FUNCTION) !== program.enclosing(use, FUNCTION) || !program.runsWith(value, use))
+    return false;
+  // An exception may leave the value before it in place.
+  const mayFail = (block: Node): boolean =>
+    program.parentOf(block)?.type.startsWith("try_") === true && block.type.endsWith("block") && !contains(block, use);
+  // A value that is given further down in a loop comes round again.
+  const comesRound = (loop: Node): boolean =>
+    LOOP.test(loop.type) && !contains(loop, value) && given.some((other) => contains(loop, other));
+  return ![...program.ancestorsOf(value)].some(mayFail) && ![...program.ancestorsOf(use)].some(comesRound);
+}
+
 function valuesOf(program: Program, variable: Variable): Values {
   return remember(valuesByVariable, variable, () => {
     const uses = program.usesOf(variable);
@@ -32,19 +45,15 @@ function valuesOf(program: Program, variable: Variable): Values {
     const isValue = (node: Node | undefined): node is Node => node !== undefined && !NOTHING.test(node.type);
     const given = [variable.initial, ...uses.filter((use) => program.isAssignedAt(use)).map(givenAt)].filter(isValue);
     const values: Values = new Map();
-    // A value that is given further down in a loop comes round again.
-    const comesRound = (use: Node, value: Node): boolean =>
-      [...program.ancestorsOf(use)].some(
-        (loop) => LOOP.test(loop.type) && !contains(loop, value) && given.some((other) => contains(loop, other)),
-      );
-    let last = variable.initial;
+    let [previous, last]: (Node | undefined)[] = [undefined, variable.initial];
     for (const use of uses) {
-      if (program.isAssignedAt(use)) last = isValue(givenAt(use)) ? givenAt(use) : last;
-      else if (given.length === 1) values.set(use, given[0]);
+      if (program.isAssignedAt(use)) {
+        if (isValue(givenAt(use))) [previous, last] = [last, givenAt(use)];
+      } else if (given.length === 1) values.set(use, given[0]);
       else {
-        const isSure =
-          last && program.enclosing(last, FUNCTION) === program.enclosing(use, FUNCTION) && program.runsWith(last, use);
-        values.set(use, isSure && last && !comesRound(use, last) ? last : undefined);
+        // In `s = wrap(s)`, the inner mention still has the value before.
+        const value = last && contains(last, use) ? previous : last;
+        values.set(use, value && surelyReaches(program, value, use, given) ? value : undefined);
       }
     }
     return values;
@@ -89,7 +98,11 @@ export function usesOfObject(program: Program, node: Node, fluent = NEVER): Obje
   for (const from of starts) {
     const end = followChain(program, from, fluent, uses.calls);
     const isStored = variable !== undefined && end === value;
-    if (end && !isStored && program.parentOf(end)?.type !== "expression_statement") uses.mentions.push(end);
+    // An assignment has a value of its own, which may go further: `return s = …`.
+    const parent = program.parentOf(end);
+    const isAssigned = program.termOf(parent)?.kind === "assignment";
+    const mention = isStored ? (isAssigned ? parent : undefined) : end;
+    if (mention && program.parentOf(mention)?.type !== "expression_statement") uses.mentions.push(mention);
   }
   return uses;
 }
