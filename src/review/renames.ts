@@ -49,6 +49,12 @@ export function blurredNames(old: readonly Renamable[], current: readonly Renama
     if (takesType || takesShape) blurred.set(was.name, "swap").set(replaced.name, "swap");
   }
   const gained = without(current, old);
+  // In `(p_from, p_to)` to `(p_to_site, p_from_site)`, each new name grows out of the other's old one.
+  const growsFrom = (name: string, stem: string): boolean =>
+    stem.split("_").every((part) => name.split("_").includes(part));
+  const renames = [...renamesBetween(old, current)];
+  for (const [was, now] of renames)
+    if (!growsFrom(now, was) && renames.some(([other]) => growsFrom(now, other))) blurred.set(was, "swap");
   for (const [first, now] of current.entries()) {
     // From a new name, each link leads to where the name that stood there has gone, until one has gone for good.
     const links: string[] = [];

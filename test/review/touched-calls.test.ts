@@ -725,6 +725,19 @@ describe("a call that may be up to date is listed, with no edit and no warning",
       },
     ],
     [
+      "new names that cross",
+      "changed places",
+      {
+        "pay.prc": routine("⟦p_from number, p_to number¦p_to_site number, p_from_site number⟧"),
+        "a.sql": caller("pay(1, 2);"),
+      },
+    ],
+    [
+      "two renamed parameters that it passes on",
+      FEED,
+      { "a.sql": caller("pay(⟦a, b¦y, x⟧);", "", "⟦a number, b number¦y number, x number⟧") },
+    ],
+    [
       "a chain of renames",
       "former name",
       {

@@ -70,6 +70,10 @@ export class Touches {
       const old = feedOf(revisions.before, before.first);
       const [was, now] = hasMirror ? [withConditions(old), withConditions(feed)] : [old, feed];
       const formerNames = this.former.namesAround(site.first.scope);
+      // Two parameters that have new names may have changed places as well.
+      const isRenamed = (statement: Statement): boolean =>
+        statement.role === "parameter" && !feed.unordered.has(statement) && formerNames.has(statement.words[0] ?? "");
+      if ([...feed.statements].filter(isRenamed).length > 1) return "feed";
       const [oldText, newText] = [this.textsWith(new Map()), this.textsWith(formerNames)];
       if (!areSameFeeds(was, now, oldText, newText)) return "feed";
       // A statement in which only a parameter has been renamed does what it did.
