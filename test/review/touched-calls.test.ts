@@ -817,6 +817,14 @@ describe("a forgotten call is warned of and mended", () => {
       },
     ],
     [
+      "beside a routine that shares only a type and a column with it",
+      {
+        "a.sql":
+          caller("l(1).c := ⟦1¦2⟧;", "l k.rows;", "⟦p¦q⟧ out number", "two") +
+          caller(`select c into a from t;\npay(${MENDED});`, "a number; b number;", "z date"),
+      },
+    ],
+    [
       "whose constants have only moved",
       {
         "k.pks":

@@ -50,6 +50,7 @@ const JOB_SETTERS = wordSet(
 );
 const JOB_NAMES = wordSet("JOB_NAME PROGRAM_NAME");
 
+/** In `rows(1).total`, the field is no path of its own. */
 function pathsIn(all: readonly Token[]): Path[] {
   const paths: Path[] = [];
   for (const [at, { kind, key }] of all.entries()) {
@@ -60,7 +61,7 @@ function pathsIn(all: readonly Token[]): Path[] {
     if (open?.last === at - 2 && all[at - 1]?.key === ".") {
       open.names.push(name);
       open.last = at;
-    } else paths.push({ names: [name], first: at, last: at });
+    } else if (all[at - 1]?.key !== "." || all[at - 2]?.key !== ")") paths.push({ names: [name], first: at, last: at });
   }
   return paths;
 }
@@ -227,7 +228,7 @@ export class PlsqlFlow implements Flow {
       const isAssigned =
         (this.declared.has(offset) && this.declared.get(offset) !== "routine") ||
         (words[past] === ":" && words[past + 1] === "=" && !this.declared.has(start)) ||
-        BEFORE_TARGET.has(words[first - 1] ?? "") ||
+        (BEFORE_TARGET.has(words[first - 1] ?? "") && statement.role !== "parameter") ||
         (into >= 0 && first > into && (intoEnd < 0 || last < intoEnd));
       const mayBeOutput = mode ? mode !== "in" : isCall && isArgument;
       const places = this.placesOf(path, all);
