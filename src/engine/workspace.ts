@@ -1,7 +1,8 @@
 // One snapshot with its configuration: it resolves a file's references, and runs the rules over them.
 import { setImmediate } from "node:timers/promises";
+import { remember } from "../collections.js";
 import { mapAhead, mapLimited } from "../concurrency.js";
-import type { Config } from "../config/config.js";
+import type { ActiveRule, Config } from "../config/config.js";
 import { type FindUnits, linkFacts } from "../hosts/files.js";
 import { skippedFacts } from "../hosts/read-facts.js";
 import type { Parser } from "../indexing/parsers.js";
@@ -42,6 +43,8 @@ export interface ExaminedFile extends SourceFile {
   /** What has been asked so far. */
   dependencies: () => Dependencies;
 }
+
+const checksRoutines = new WeakMap<readonly ActiveRule[], boolean>();
 
 export class Workspace {
   readonly index: RepositoryIndex;
@@ -104,7 +107,7 @@ export class Workspace {
     const lines = new Lines(source.text);
     const active = this.config.rulesFor(path);
     const rules = new RuleRunner(path, lines, active, file.facts.pragmaComments);
-    const withRoutines = active.some(({ rule }) => "checkRoutine" in rule);
+    const withRoutines = remember(checksRoutines, active, () => active.some(({ rule }) => "checkRoutine" in rule));
     const load = this.loaderWithin(catalog, secondsAllowed(source.text.length));
     const findUnits: FindUnits = async (group, name) => {
       const paths = catalog.pathsOf(group, name);

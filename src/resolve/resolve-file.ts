@@ -1,5 +1,5 @@
 // Resolves every call of one file, once for each choice among the tied copies of what it refers to.
-import { addTo, countLeading, distinctBy, groupBy, remember } from "../collections.js";
+import { addTo, countLeading, distinctBy, groupBy, lazy, remember } from "../collections.js";
 import { type FileFacts, isRoutine, type Reference, type Routine, type Unit } from "../syntax/facts.js";
 import { type Absence, absenceOf, mergedAbsences, objectNamesIn } from "./absences.js";
 import { type CallSite, sitesOf, unknownCalleesOf } from "./call-sites.js";
@@ -21,8 +21,8 @@ import { bodyInScript } from "./copies/replay.js";
 import { type Position, Viewpoint } from "./copies/viewpoint.js";
 import { routinesFirstDeclaredIn } from "./first-declarations.js";
 import { type Environment, environmentsOf } from "./names/environment.js";
-import { isSqlFunction } from "./names/built-ins.js";
 import { type Load, loadAndRetry } from "./load-and-retry.js";
+import { BareWords, mayHaveFault, namesToLookUpInPlace } from "./prefilter.js";
 import { agreedUses, type Use } from "./uses.js";
 
 export type { Absence, CallSite };
@@ -79,19 +79,6 @@ export interface Request {
 const isSpecification = ({ group, kind }: Unit): boolean =>
   group === "object" && (kind === "package" || kind === "type");
 
-/**
- * A table or a lone name that is never called can only be absent, which proves nothing without a base to compare. And
- * SQL's own functions are not checked. These are still followed where their type is needed.
- */
-function mayHaveFault({ use, steps, inSql, receiver }: Reference): boolean {
-  if (use === "table") return false;
-  const [step, next] = steps;
-  if (next) return true;
-  return (
-    use !== "name" && !(use === "value" && inSql && !receiver && step?.arguments && isSqlFunction(step.name ?? ""))
-  );
-}
-
 class FileResolution {
   private readonly viewpoint: Viewpoint;
   private readonly environments: Environment[];
@@ -100,6 +87,9 @@ class FileResolution {
   private readonly passedOver = new Set<Unit>();
   /** The units that no later command replaces, each with the position at which its names are looked up. */
   private readonly finalUnits = new Map<Unit, Position>();
+  private readonly declaredNames = lazy(() => namesToLookUpInPlace(this.request.facts));
+  /** The last one made. Consecutive steps often work at one position, and share what it has looked up. */
+  private resolver?: CallResolver;
 
   constructor(private readonly request: Request) {
     const { path, facts, catalog } = request;
@@ -111,6 +101,7 @@ class FileResolution {
   async resolve(): Promise<ResolvedFile> {
     const { facts, load, path, isForReview, withRoutines } = this.request;
     await loadAndRetry(facts.units.filter(holdsCode), (unit) => this.classify(unit), load);
+    const { changelogs } = this.viewpoint.histories;
     const followed = await this.followReferences();
     const uses = isForReview ? agreedUses(followed) : [];
     const specifications = facts.units.filter((unit) => isSpecification(unit) && !this.passedOver.has(unit));
@@ -124,7 +115,7 @@ class FileResolution {
       absent: isForReview ? await this.absences(uses) : [],
       specificationsWithoutBody: isForReview ? await this.specificationsWithoutBody(specifications) : [],
       bodiesWithoutSpecification: isForReview ? await this.bodiesWithoutSpecification(uses) : [],
-      isRunOnce: () => this.viewpoint.histories.changelogs.runsOnce(path),
+      isRunOnce: () => changelogs.runsOnce(path),
     };
   }
 
@@ -165,7 +156,9 @@ class FileResolution {
 
   private resolverAt(position: Position, index = 0): CallResolver {
     const { facts, isForReview } = this.request;
-    return new CallResolver(new CopyChoice(this.viewpoint, index, position), facts, this.environments, isForReview);
+    if (this.resolver?.choice.position === position && this.resolver.choice.index === index) return this.resolver;
+    const choice = new CopyChoice(this.viewpoint, index, position);
+    return (this.resolver = new CallResolver(choice, facts, this.environments, isForReview));
   }
 
   /** For each job, its result under each choice of copies. */
@@ -202,11 +195,27 @@ class FileResolution {
       if (this.isLive(scope)) addTo(byPosition, this.positionOf(scope, reference.start), index);
     });
     const readings: ResolvedReference[][][] = [];
-    for (const [position, indexes] of byPosition)
-      readings.push(
-        await this.underEveryChoice(position, indexes, (resolver, index) => resolver.resolveReference(index)),
-      );
+    for (const [position, all] of byPosition) {
+      const indexes = isForReview ? all : await this.withoutColumns(position, all);
+      readings.push(await this.underEveryChoice(position, indexes, (resolver, at) => resolver.resolveReference(at)));
+    }
     return readings.length === 1 ? (readings[0] as ResolvedReference[][]) : readings.flat();
+  }
+
+  /** These references, less the bare words in SQL that name no routine. */
+  private async withoutColumns(position: Position, indexes: number[]): Promise<number[]> {
+    const words = new BareWords(this.declaredNames());
+    const others = indexes.filter((index) => {
+      const reference = this.request.facts.references[index] as Reference;
+      return !words.add(reference, index, this.environments[reference.scope] as Environment);
+    });
+    const kinds = await this.underEveryChoice(
+      position,
+      words.all,
+      ({ types }, { scope, name }) => types.names.lookUp(scope, Infinity, name).kind,
+    );
+    const calls = words.all.filter((_, at) => kinds[at]?.includes("routines")).flatMap((word) => word.indexes);
+    return calls.length === 0 ? others : [...others, ...calls].sort((a, b) => a - b);
   }
 
   private async mismatchesOf(specifications: Unit[]): Promise<Mismatch[][][]> {

@@ -98,10 +98,13 @@ function stampOf({ size, ino, mtimeMs, ctimeMs }: Stats): string | undefined {
   return Date.now() - Math.max(mtimeMs, ctimeMs) < SETTLED_MS ? undefined : `${size} ${ino} ${mtimeMs} ${ctimeMs}`;
 }
 
+/** A listed path is normal already, and `join` would take as long as the system call. */
+const pathUnder = (root: string, path: string): string => `${root}/${path}`;
+
 /** A file that cannot be looked at is kept, so that the report says that it cannot be opened. */
 function fileAt(root: string, path: string): SnapshotFile[] {
   try {
-    const stats = lstatSync(join(root, path), { throwIfNoEntry: false });
+    const stats = lstatSync(pathUnder(root, path), { throwIfNoEntry: false });
     // A name that is not UTF-8 is not found under the name that we have for it.
     if (!stats) return path.includes("\ufffd") ? [{ path, size: 0 }] : [];
     return stats.isFile() ? [{ path, size: stats.size, stamp: stampOf(stats) }] : [];
@@ -130,7 +133,7 @@ export function folderSnapshot(root: string, files: readonly SnapshotFile[]): Sn
     // Reading from the page cache at once is several times faster than through the thread pool.
     read({ path }) {
       try {
-        return Promise.resolve(readFileSync(join(root, path)));
+        return Promise.resolve(readFileSync(pathUnder(root, path)));
       } catch (error) {
         return Promise.reject(new UnreadableFile(`cannot be opened (${codeOf(error) ?? "unknown error"})`));
       }

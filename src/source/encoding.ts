@@ -67,7 +67,8 @@ function decodeDamaged(bytes: Buffer): string {
 
 /** `legacyEncoding` is used only for bytes that are not Unicode. */
 export function decode(bytes: Buffer, legacyEncoding: string = DEFAULT_LEGACY_ENCODING): Decoded {
-  const [marked, mark] = MARKS.find(([, mark]) => mark.equals(bytes.subarray(0, mark.length))) ?? [];
+  const [marked, mark] =
+    MARKS.find(([, mark]) => mark[0] === bytes[0] && mark.equals(bytes.subarray(0, mark.length))) ?? [];
   const markLength = mark?.length ?? 0;
   const body = bytes.subarray(markLength);
   const readAs = (encoding: string): Decoded => ({

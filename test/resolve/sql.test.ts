@@ -1,4 +1,5 @@
 import { test } from "vitest";
+import { verify } from "../support/engine.js";
 import { verifyInShop } from "./shop.js";
 
 test.each([
@@ -95,3 +96,19 @@ test("CALL is SQL, which reserves more names, and takes OUT parameters all the s
     call note('a') into :x;
     call take(«a => »:a) into :x;
     exec :x := note(«comment => »'a')`));
+
+test("a bare word is a call wherever it names a function, though the same word is a column or a variable nearby", () =>
+  verify({
+    "rate.fnc": "create function rate(a number) return number is begin return 1; end;\n/\n",
+    "job.pks": "create package job as function fee(a number) return number; procedure run; end;\n/\n",
+    "job.pkb": `create package body job as
+      function fee(a number) return number is begin return 1; end;
+      procedure run is n number;
+      begin
+        declare rate number; begin select rate into n from dual; end;
+        select rate into n from far_table;
+        select rate into n from dual; -- !missing-argument
+        select fee into n from dual; -- !missing-argument
+      end;
+    end;\n/\n`,
+  }));

@@ -39,7 +39,7 @@ export class CopyChoice {
 
   constructor(
     readonly viewpoint: Viewpoint,
-    private readonly index: number,
+    readonly index: number,
     readonly position: Position,
   ) {}
 
