@@ -48,7 +48,7 @@ function typicalPackage(files) {
 
 export function measureCheck(files, { scratch, rounds, jars }) {
   const { root } = repositoryOf(scratch, files);
-  const { body } = typicalPackage(files);
+  const { body, specification } = typicalPackage(files);
   const cache = folderIn(scratch);
   const check = (...args) => product("check", "--root", root, "--cache-dir", cache, "--format", "json", ...args);
   const first = (...args) => (rmSync(cache, { recursive: true, force: true }), check(...args));
@@ -57,6 +57,11 @@ export function measureCheck(files, { scratch, rounds, jars }) {
     oneThread: () => first("--threads", "1"),
     first: () => first(),
     edited: () => (appendFileSync(join(root, body), "\n-- edited\n"), check()),
+    commented: () => {
+      const path = join(root, specification);
+      writeFileSync(path, Buffer.concat([Buffer.from("-- edited\n"), readFileSync(path)]));
+      return check();
+    },
   });
   if (runs.pmd) row("PMD", seconds(runs.pmd), runs.pmd.parsed, `${ratio(runs.pmd, runs.first)} times a first check`);
   row("a first check", seconds(runs.first), `${runs.first.megabytes} MB`);
@@ -66,6 +71,7 @@ export function measureCheck(files, { scratch, rounds, jars }) {
     seconds(runs.edited),
     `${ratio(runs.first, runs.edited)} times as fast as the first`,
   );
+  row("after a comment in a specification", seconds(runs.commented));
   return runs.first;
 }
 

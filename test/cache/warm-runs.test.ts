@@ -180,6 +180,19 @@ test("a damaged cache and two runs at once change nothing, with threads too", as
   expect(await check({ root, cacheDir })).toEqual(cold);
 });
 
+test("what the workers have scanned, parsed and found serves the next run", async () => {
+  const padding = `/*${" ".repeat(300_000)}*/\n`;
+  const callers = Object.fromEntries([1, 2, 3, 4, 5, 6].map((at) => [`${at}/job.sql`, use(`api.p(${at});`) + padding]));
+  const specification = api("procedure p;");
+  const [root, cacheDir] = [scratch({ ...callers, "0/api.pks": specification }), scratch()];
+  expect((await check({ root, cacheDir, threads: 3 })).findings).toHaveLength(6);
+  const parsed = countParses();
+  writeFiles(root, { "0/api.pks": `-- Why.\n${specification}` });
+  const warm = await inFull({ root, cacheDir });
+  expect(parsed()).toEqual([`-- Why.\n${specification}`]);
+  expect(warm).toEqual(await inFull({ root, cache: false }));
+});
+
 test("a parse that ran out of time is not remembered, nor is what followed from it", async () => {
   const specification = api("procedure p;");
   const timedOut = { ...emptyFacts(), skipped: [{ reason: "out of time" }], transient: true as const };
