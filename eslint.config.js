@@ -3,12 +3,12 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-const GRAMMAR_DSL = "alias choice grammar optional prec repeat repeat1 reserved seq token".split(" ");
+const GRAMMAR_DSL = "alias choice field grammar optional prec repeat repeat1 reserved seq token".split(" ");
 
 const restrict = (...group) => ({ "no-restricted-imports": ["error", { patterns: [{ group }] }] });
 
 export default defineConfig(
-  { ignores: ["dist", "build", "coverage"] },
+  { ignores: ["dist", "build", "coverage", "**/*.generated.ts"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
@@ -31,10 +31,10 @@ export default defineConfig(
     },
   },
   // The invariants of docs/architecture.md.
-  { files: ["src/syntax/{grammars,direct-parser}.ts"], rules: restrict("@octokit/*", "probot") },
+  { files: ["src/syntax/{grammars,plsql/parse-tables}.ts"], rules: restrict("@octokit/*", "probot") },
   {
     files: ["src/syntax/**"],
-    ignores: ["src/syntax/{grammars,direct-parser}.ts"],
+    ignores: ["src/syntax/{grammars,plsql/parse-tables}.ts"],
     rules: restrict("node:fs*", "@octokit/*", "probot"),
   },
   {

@@ -1,10 +1,11 @@
-// npm run grammar: generates the parser from the grammar, and compiles it to grammar/plsql.wasm.
+// npm run grammar: generates the parser and the types of its nodes, and compiles the parser to grammar/plsql.wasm.
 // --force also rebuilds what is up to date. --tables makes only build/grammar/tabulated.h, which the fuzzer needs.
 import { spawnSync } from "node:child_process";
 import { chmodSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { GRAMMAR, MODULE, PARSER } from "./grammar-digest.js";
+import { NODES_FILE, nodesSource } from "./node-types.js";
 
 const WASI_HEADERS = process.env.WASI_INCLUDE ?? "/usr/include/wasm32-wasi";
 const BUILD = fileURLToPath(new URL("../build/grammar", GRAMMAR));
@@ -60,4 +61,5 @@ if (process.argv.includes("--tables")) tabulate();
 else {
   update(PARSER, generate);
   update(MODULE, compile);
+  writeFileSync(NODES_FILE, nodesSource());
 }

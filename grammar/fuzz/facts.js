@@ -1,16 +1,18 @@
 // node grammar/fuzz/facts.js FOLDER SECONDS
 // Reads the inputs that libFuzzer found, and then random mutations of the corpus, as the product would. The direct
-// parser must agree with tree-sitter's runtime, and the reader of facts must neither fail nor point outside the text.
+// parser must agree with tree-sitter's runtime, and recovery, the reader of SQL and the binder must neither fail nor point outside the text.
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { withParsers } from "../../dist/syntax/parse-limits.js";
 import { otherDialect } from "../../dist/syntax/plsql/dialect.js";
-import { readPlsql } from "../../dist/syntax/plsql/read-plsql.js";
-import { parseWithRuntime } from "../../dist/syntax/runtime-tree.js";
-import { parseSound } from "../../dist/syntax/tree.js";
+import { withTables } from "../../dist/syntax/plsql/parse-tables.js";
+import { parserFor } from "../../dist/syntax/grammars.js";
+import { readPlsql } from "../../dist/model/bind-file.js";
+import { modelOf } from "../../dist/model/model.js";
 import { LimitError } from "../../dist/limits.js";
+import { directTree, runtimeTree } from "../test/agreement.js";
 import { mutatedScript } from "../test/mutations.js";
 
 const BEYOND_ASCII = "\u00a0\u00e9\u2003\u3000\ud83d\ude00\ufeff\uffff";
@@ -18,11 +20,27 @@ const SECONDS_FOR_ONE = 60;
 const [folder, seconds] = process.argv.slice(2);
 
 function check(text) {
-  const reference = parseWithRuntime(text, "plsql");
-  assert.equal(JSON.stringify(parseSound(text)), reference.errors.length > 0 ? undefined : JSON.stringify(reference));
+  assert.equal(directTree(withTables, text), runtimeTree(parserFor("plsql"), text));
   otherDialect(text);
-  const { references, units } = readPlsql(text);
-  for (const { start } of [...references, ...units]) assert(start >= 0 && start <= text.length);
+  const facts = readPlsql(text);
+  const { trees, symbols } = modelOf(facts);
+  const uses = symbols.flatMap((symbol) => symbol.uses);
+  for (const { start } of [...facts.references, ...facts.units, ...uses]) assert(start >= 0 && start <= text.length);
+  for (const { tree } of trees) checkNesting(tree);
+}
+
+/** Each node is linked once, lies within its parent, and follows the one before it. */
+function checkNesting(tree) {
+  const seen = new Set();
+  for (let pending = [tree.root], node; (node = pending.pop());) {
+    assert(seen.size < seen.add(node).size);
+    let reached = tree.startOf(node);
+    for (const child of tree.children(node)) {
+      assert(tree.startOf(child) >= reached && tree.endOf(child) <= tree.endOf(node));
+      reached = tree.endOf(child);
+      pending.push(child);
+    }
+  }
 }
 
 function* inputs() {

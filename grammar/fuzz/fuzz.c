@@ -7,8 +7,8 @@
 static const uint16_t BEYOND_ASCII[] = {0xa0, 0xe9, 0x2003, 0x3000, 0xd83d, 0xde00, 0xfeff, 0xffff};
 
 static void check_nodes(const DirectNode *nodes, uint32_t count, uint32_t length) {
-  for (const DirectNode *node = nodes; node < nodes + count; node++) {
-    assert(node->start <= node->end && node->end <= length && direct_symbol_name(node->symbol));
+  for (const DirectNode *node = nodes + 1; node < nodes + count; node++) {
+    assert(node->start <= node->end && node->end <= length);
     uint32_t reached = node->start;
     for (uint32_t child = node->first_child; child; child = nodes[child].next_sibling) {
       assert(child < count && nodes[child].start >= reached && nodes[child].end <= node->end);
@@ -37,7 +37,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   DirectNode *nodes = malloc(capacity * sizeof *nodes);
   for (uint32_t at = 0; at < length; at++) text[at] = data[at] < 128 ? data[at] : BEYOND_ASCII[data[at] % 8];
 
-  const DirectOutcome *outcome = direct_parse(&workspace, text, 0, length, nodes, capacity);
+  direct_start(&workspace, text, 0, length);
+  const DirectOutcome *outcome = direct_parse(&workspace, 0, NULL, 0, nodes, 1, capacity);
   assert(outcome->item_start <= outcome->stopped_at && outcome->stopped_at <= length);
   if (outcome->status == DIRECT_SOUND) check_nodes(nodes, outcome->node_count, length);
   else scan_in_every_state(text, length, outcome->stopped_at);

@@ -1,123 +1,185 @@
-import { anyKeyword, asName, ASSIGN, commaList, DOT, IS, keyword, parenthesized, RANGE, separated } from "./helpers.js";
+import {
+  anyKeyword,
+  asName,
+  ASSIGN,
+  commaList,
+  DOT,
+  IS,
+  keyword,
+  parenthesized,
+  RANGE,
+  SEMICOLON,
+  separated,
+} from "./helpers.js";
 import { PLACEHOLDER } from "./tokens.js";
 
-const ROUTINE_OPTIONS =
-  `accessible aggregate authid cluster default deterministic external order parallel_enable pipelined
-  result_cache shard_enable sharing sql_macro`
-    .split(/\s+/)
-    .map(keyword);
-const NULLABILITY = anyKeyword("not null", "null");
+const marker = ($, name, word = name) => field(name, alias(keyword(word), $.keyword));
+const nullability = ($) => choice(seq(marker($, "not_null", "not"), keyword("null")), keyword("null"));
+const option = ($, token) => field("option", alias(token, $.option));
+const name = ($) => field("name", $._name);
+const type = ($) => field("type", $.type_name);
 
 export const declarations = {
-  _declarations: ($) => repeat1($._declaration),
+  _declarations: ($) => repeat1(field("declaration", $._declaration)),
 
-  _declaration: ($) => choice($.variable, $.type_declaration, $.subtype, $.cursor, $.routine, $.pragma),
+  _declaration: ($) => choice($.variable, $.type_declaration, $.subtype, $.cursor, $.routine, $.pragma, $.unreadable),
 
   variable: ($) =>
     seq(
-      choice(
-        reserved("structure", $.identifier),
-        alias($._quoted_identifier, $.identifier),
-        asName($, "language", "external", "mle", "before", "after", "instead"),
+      field(
+        "name",
+        choice(
+          reserved("structure", $.identifier),
+          alias($._quoted_identifier, $.identifier),
+          asName($, "language", "external", "mle", "before", "after", "instead"),
+        ),
       ),
-      optional($.constant),
-      $.type_name,
+      optional(marker($, "constant")),
+      type($),
       optional($._range),
-      optional(NULLABILITY),
-      optional($.default),
-      ";",
+      optional(nullability($)),
+      optional($._default),
+      SEMICOLON,
     ),
-  constant: () => keyword("constant"),
-  default: ($) => seq(choice(ASSIGN, keyword("default")), $._expression),
+  _default: ($) => seq(choice(ASSIGN, keyword("default")), field("default", $._expression)),
 
   type_name: ($) =>
     prec.right(
       seq(
-        optional(alias(keyword("ref"), $.type_word)),
-        separated($._name, DOT),
-        optional($.database_link),
-        optional($.attribute),
+        optional(marker($, "ref")),
+        separated(name($), DOT),
+        optional(field("link", $.database_link)),
+        optional(field("attribute", $.attribute)),
         repeat($._type_suffix),
       ),
     ),
   _type_suffix: ($) =>
     choice(
-      $.sql_group,
-      alias(keyword("precision|varying|raw|local|time|zone|year|month|day|second|to|char|large"), $.type_word),
-      alias(anyKeyword("character", "object"), $.type_word),
-      keyword("with"),
-      seq(keyword("character set"), separated(alias($._name, $.option), DOT), optional(alias($.attribute, $.option))),
+      field("size", alias($.sql_group, $.sql_arguments)),
+      marker($, "word", "precision|varying|raw|local|time|zone|year|month|day|second|to|char|large"),
+      marker($, "word", "character"),
+      marker($, "word", "object"),
+      marker($, "word", "with"),
+      seq(
+        keyword("character set"),
+        separated(field("character_set", alias($._name, $.option)), DOT),
+        optional(field("character_set", alias($.attribute, $.option))),
+      ),
     ),
   attribute: () => /%\s*[A-Za-z_]+/,
 
   type_declaration: ($) =>
     seq(
       keyword("type"),
-      $._name,
+      name($),
       IS,
-      choice($.record_definition, $.collection_definition, $.ref_cursor_definition),
-      ";",
+      field("definition", choice($.record_definition, $.collection_definition, $.ref_cursor_definition)),
+      SEMICOLON,
     ),
-  record_definition: ($) => seq(keyword("record"), parenthesized(commaList($.field))),
-  field: ($) => seq($._name, $.type_name, optional(NULLABILITY), optional($.default), optional($._range)),
+  record_definition: ($) => seq(keyword("record"), parenthesized(commaList(field("field", $.field)))),
+  field: ($) => seq(name($), type($), optional(nullability($)), optional($._default), optional($._range)),
   collection_definition: ($) =>
     prec.right(
       seq(
-        choice(keyword("table"), seq(anyKeyword("varray", "array", "varying array"), $.sql_group)),
+        choice(
+          keyword("table"),
+          seq(anyKeyword("varray", "array", "varying array"), field("size", alias($.sql_group, $.sql_arguments))),
+        ),
         keyword("of"),
         choice($._element_type, seq(parenthesized($._element_type), optional(keyword("not persistable")))),
-        optional(seq(keyword("index by"), $.type_name, optional($._range))),
+        optional(seq(keyword("index by"), field("index", $.type_name), optional($._range))),
       ),
     ),
-  _element_type: ($) => prec.right(seq($.type_name, optional(seq(keyword("not"), anyKeyword("null", "persistable"))))),
-  ref_cursor_definition: ($) => seq(keyword("ref cursor"), optional($.return_type)),
+  _element_type: ($) => prec.right(seq(type($), optional(seq(keyword("not"), anyKeyword("null", "persistable"))))),
+  ref_cursor_definition: ($) => seq(keyword("ref cursor"), optional(field("returns", $.return_type))),
 
-  subtype: ($) => seq(keyword("subtype"), $._name, IS, $.type_name, optional($._range), optional(NULLABILITY), ";"),
-  _range: ($) => seq(keyword("range"), $._bound, RANGE, $._bound),
+  subtype: ($) =>
+    seq(keyword("subtype"), name($), IS, type($), optional($._range), optional(nullability($)), SEMICOLON),
+  _range: ($) => seq(keyword("range"), field("low", $.bound), RANGE, field("high", $.bound)),
   // Less than an expression, which would take the NOT of NOT NULL for its own.
-  _bound: ($) =>
-    repeat1(choice(alias($._name, $.option), $.number, $.inquiry, $.sql_group, DOT, "+", "-", "*", "/", "**")),
+  bound: ($) =>
+    repeat1(
+      choice(
+        $._name,
+        $.number,
+        $.inquiry,
+        $.sql_group,
+        alias(DOT, $.dot),
+        ...[/[-+]/, /[*/]/, /\*\*/].map((token) => alias(token, $.operator)),
+      ),
+    ),
 
   cursor: ($) =>
     seq(
       keyword("cursor"),
-      $._name,
-      optional($.parameters),
-      optional($.return_type),
-      optional(seq(keyword("is"), choice($.query, $.subquery, $.parenthesized))),
-      ";",
+      name($),
+      optional(field("parameters", $.parameters)),
+      optional(field("returns", $.return_type)),
+      optional(seq(keyword("is"), field("query", choice($.query, $.subquery, $.parenthesized)))),
+      SEMICOLON,
     ),
 
-  pragma: ($) => seq($._pragma_text, ";"),
-  _pragma_text: ($) => seq(keyword("pragma"), $.identifier, optional($.sql_group)),
+  pragma: ($) => seq($._pragma_text, SEMICOLON),
+  _pragma_text: ($) =>
+    seq(
+      keyword("pragma"),
+      field("name", $.identifier),
+      optional(field("arguments", alias($.sql_group, $.sql_arguments))),
+    ),
 
   routine: ($) => seq($._routine_heading, $._routine_rest),
-  _routine_kind: ($) => choice(alias(keyword("procedure"), $.procedure), alias(keyword("function"), $.function)),
+  _routine_kind: ($) => choice(marker($, "kind", "procedure"), marker($, "kind", "function")),
   _routine_heading: ($) =>
-    seq($._routine_kind, $._object_name, optional($.parameters), optional($.return_type), optional($._routine_options)),
-  // With any word allowed here, a heading that lacks its semicolon would swallow the next declaration unnoticed.
-  _routine_options: ($) =>
     seq(
-      alias(choice(...ROUTINE_OPTIONS, new RegExp(PLACEHOLDER)), $.option),
-      optional($._option_value),
-      optional($._options),
+      $._routine_kind,
+      $._object_name,
+      choice(
+        seq(
+          optional(field("parameters", $.parameters)),
+          optional(field("returns", $.return_type)),
+          repeat($._routine_option),
+        ),
+        field("parameters", $.unreadable),
+      ),
+    ),
+  // With any word allowed here, a heading that lacks its semicolon would swallow the next declaration unnoticed.
+  _routine_option: ($) =>
+    choice(
+      option($, keyword("deterministic|shard_enable|pipelined|aggregate")),
+      option($, new RegExp(PLACEHOLDER)),
+      prec.right(seq(option($, keyword("parallel_enable|result_cache|relies_on|sql_macro")), optional($.sql_group))),
+      seq(anyKeyword("row", "table"), option($, keyword("polymorphic"))),
+      seq(option($, keyword("using")), $.qualified_name),
+      seq(choice(keyword("authid"), keyword("default collation"), seq(keyword("sharing"), /=/)), option($, $._name)),
+      seq(option($, keyword("accessible")), keyword("by"), $.sql_group),
+      seq(anyKeyword("cluster", "order"), option($, $._name), keyword("by"), $.sql_group),
+      seq(option($, keyword("external")), optional(keyword("variable")), keyword("name"), $.string),
     ),
   _routine_rest: ($) =>
-    choice(";", seq(IS, choice(seq($.call_specification, ";"), seq(optional($._declarations), $.body, $._end)))),
+    choice(
+      SEMICOLON,
+      seq(
+        IS,
+        choice(
+          seq(field("external", $.call_specification), SEMICOLON),
+          seq(optional($._declarations), field("body", $.body), $._end),
+        ),
+      ),
+    ),
 
-  return_type: ($) => seq(keyword("return"), choice($.type_name, keyword("self as result"))),
+  return_type: ($) => seq(keyword("return"), choice(type($), keyword("self as result"))),
 
-  parameters: ($) => parenthesized(optional(commaList($.parameter))),
+  parameters: ($) => parenthesized(optional(commaList(field("parameter", $.parameter)))),
   parameter: ($) =>
     seq(
-      $._name,
-      optional(keyword("in")),
-      optional(alias(keyword("out"), $.out)),
-      optional(keyword("nocopy")),
-      choice($.type_name, $.ellipsis),
-      optional($.ellipsis),
-      optional($.default),
+      name($),
+      optional($._mode),
+      optional(marker($, "nocopy")),
+      choice(type($), field("ellipsis", $.ellipsis)),
+      optional(field("ellipsis", $.ellipsis)),
+      optional($._default),
     ),
+  _mode: ($) => choice(seq(marker($, "in"), optional(marker($, "out"))), marker($, "out")),
   ellipsis: () => "...",
 
   call_specification: ($) =>

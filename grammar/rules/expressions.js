@@ -8,6 +8,7 @@ import {
   DOT,
   keyword,
   OPEN,
+  operator,
   parenthesized,
   separated,
 } from "./helpers.js";
@@ -25,7 +26,8 @@ const PRECEDENCE = {
   postfix: 10,
 };
 
-const COMPARISON = /[<>]\s*=|<\s*>|[!^~]\s*=/;
+const SIGN = /[-+]/;
+const COMPARISON = /[=<>]|[<>]\s*=|<\s*>|[!^~]\s*=/;
 const VECTOR_DISTANCE = /<[-=#]>/;
 const INTERVAL_FIELD = keyword("year|month|day|hour|minute|second");
 
@@ -38,7 +40,12 @@ const SQL_SYNTAX_FUNCTION = keyword(
   ].join("|"),
 );
 
-const infix = ($, precedence, operator) => prec.left(precedence, seq($._expression, operator, $._expression));
+const left = ($) => field("left", $._expression);
+const right = ($) => field("right", $._expression);
+const infix = ($, precedence, token) => prec.left(precedence, seq(left($), operator($, token), right($)));
+const predicate = ($, rest) => prec.left(PRECEDENCE.comparison, seq(left($), rest));
+const negated = ($) => optional(field("not", alias(keyword("not"), $.keyword)));
+const property = ($, word) => field("property", alias(keyword(word), $.keyword));
 
 export const expressions = {
   _expression: ($) =>
@@ -50,17 +57,26 @@ export const expressions = {
       $.subquery,
       $.construction,
       $.case_expression,
-      $.condition,
+      $.logical,
+      $.negation,
+      $.comparison,
+      $.test,
+      $.between,
+      $.membership,
       $.concatenation,
       $.arithmetic,
       $.signed,
       $.other_operation,
+      $.unreadable,
     ),
 
   _literal: ($) =>
     choice($.number, seq($.number, DOT), $.string, $.q_string, $.boolean, $.null, $.inquiry, $.datetime_literal),
   datetime_literal: ($) =>
-    choice(seq(anyKeyword("date", "timestamp"), $.string), seq(keyword("interval"), $.string, $._interval_fields)),
+    choice(
+      seq(anyKeyword("date", "timestamp"), field("value", $.string)),
+      seq(keyword("interval"), field("value", $.string), $._interval_fields),
+    ),
   _interval_fields: ($) => prec.right(separated(seq(INTERVAL_FIELD, optional($.sql_group)), keyword("to"))),
 
   _head: ($) =>
@@ -76,106 +92,124 @@ export const expressions = {
     choice(
       seq($._head, repeat1($._step)),
       seq($.parenthesized, DOT, $._name, repeat($._step)),
-      prec(1, seq(alias(SQL_SYNTAX_FUNCTION, $.identifier), $.sql_group, repeat($._step))),
+      prec(1, seq(alias(SQL_SYNTAX_FUNCTION, $.identifier), alias($.sql_group, $.sql_arguments), repeat($._step))),
     ),
   _step: ($) => choice(seq(DOT, $._name), $.arguments, $.attribute, $.database_link),
 
   arguments: ($) => parenthesized(optional(commaList(choice($._value, $.named_argument, $.indexed_element)))),
   _value: ($) => choice($._expression, $.conversion, $.query),
-  named_argument: ($) => seq($._expression, choice(ARROW, $.wrong_arrow), $._expression),
+  named_argument: ($) =>
+    seq(field("name", $._expression), choice(ARROW, field("arrow", $.wrong_arrow)), field("value", $._expression)),
   wrong_arrow: () => "->",
   conversion: ($) =>
     seq(
-      $._expression,
-      choice(seq(keyword("as"), $.type_name, optional($._on_conversion_error)), $._on_conversion_error),
+      field("value", $._expression),
+      choice(seq(keyword("as"), field("type", $.type_name), optional($._on_conversion_error)), $._on_conversion_error),
     ),
-  _on_conversion_error: ($) => seq(keyword("default"), $._expression, keyword("on conversion error")),
+  _on_conversion_error: ($) => seq(keyword("default"), field("default", $._expression), keyword("on conversion error")),
 
   /** The choices of a qualified expression, other than a single name or index. */
   indexed_element: ($) =>
     seq(
       choice(
-        $.range,
-        seq(choice($._expression, $.range), repeat1(seq("|", choice($._expression, $.range)))),
-        seq($.iterator, optional(choice(keyword("sequence"), seq(keyword("index"), $._expression)))),
+        field("index", $.range),
+        field("index", seq(choice($._expression, $.range), repeat1(seq(/\|/, choice($._expression, $.range))))),
+        seq(
+          field("iterator", $.iterator),
+          optional(choice(keyword("sequence"), seq(keyword("index"), field("index", $._expression)))),
+        ),
       ),
       ARROW,
-      $._expression,
+      field("value", $._expression),
     ),
 
   parenthesized: ($) => seq(OPEN, choice($._expression, $.conversion), repeat(seq(COMMA, $._expression)), CLOSE),
-  construction: ($) => prec.right(seq(keyword("new"), $._cursor_name)),
+  construction: ($) => prec.right(seq(keyword("new"), field("value", $._cursor_name))),
 
   case_expression: ($) =>
     seq(
       keyword("case"),
-      optional(alias($._case_selector, $.when_clause)),
-      repeat1(seq($.when_clause, $._expression)),
-      optional(seq(keyword("else"), $._expression)),
+      optional(field("selector", $._expression)),
+      repeat1(seq($._when_clause, field("value", $._expression))),
+      optional(seq(keyword("else"), field("otherwise", $._expression))),
       keyword("end"),
     ),
-  _case_selector: ($) => $._expression,
-  when_clause: ($) => seq(keyword("when"), commaList(choice($._expression, $._predicate)), keyword("then")),
+  _when_clause: ($) =>
+    seq(keyword("when"), commaList(field("condition", choice($._expression, $.partial_test))), keyword("then")),
+  /** As in `case n when > 5 then`. */
+  partial_test: ($) => choice($._comparison, $._test, $._between, $._membership),
 
-  condition: ($) =>
+  logical: ($) => choice(infix($, PRECEDENCE.or, keyword("or")), infix($, PRECEDENCE.and, keyword("and"))),
+  negation: ($) => prec(PRECEDENCE.not, seq(keyword("not"), field("operand", $._expression))),
+
+  comparison: ($) =>
     choice(
-      infix($, PRECEDENCE.or, keyword("or")),
-      infix($, PRECEDENCE.and, keyword("and")),
-      prec(PRECEDENCE.not, seq(keyword("not"), $._expression)),
-      prec.left(PRECEDENCE.comparison, seq($._expression, $._predicate)),
+      predicate($, $._comparison),
       infix($, PRECEDENCE.comparison, keyword("escape")),
-      infix(
-        $,
-        PRECEDENCE.comparison,
-        seq(optional(keyword("not")), keyword("member|submultiset"), optional(keyword("of"))),
-      ),
       infix($, PRECEDENCE.comparison, keyword("overlaps")),
+      predicate($, seq(negated($), operator($, keyword("member|submultiset")), optional(keyword("of")), right($))),
     ),
-  _predicate: ($) =>
+  _comparison: ($) =>
     prec.left(
       PRECEDENCE.comparison,
-      choice(
-        seq(choice("=", "<", ">", COMPARISON), $._expression),
-        seq(keyword("is"), optional(keyword("not")), $._property),
-        seq(
-          optional(keyword("not")),
-          choice(
-            seq(keyword("like[c24]?"), $._expression),
-            seq(keyword("between"), $._expression, keyword("and"), $._expression),
-            seq(keyword("in"), $._expression),
-          ),
-        ),
-      ),
+      choice(seq(operator($, COMPARISON), right($)), seq(negated($), operator($, keyword("like[c24]?")), right($))),
     ),
+
+  test: ($) => predicate($, $._test),
+  _test: ($) => prec.left(PRECEDENCE.comparison, seq(keyword("is"), negated($), $._property)),
   _property: ($) =>
     prec.right(
       choice(
-        anyKeyword("null", "true|false", "nan|infinite|empty|dangling", "a set"),
-        seq(keyword("of"), optional(keyword("type")), $.sql_group),
+        property($, "null"),
+        property($, "true|false"),
+        property($, "nan|infinite|empty|dangling"),
+        seq(keyword("a"), property($, "set")),
+        seq(property($, "of"), optional(keyword("type")), field("types", alias($.sql_group, $.type_list))),
         seq(
-          keyword("json"),
+          property($, "json"),
           repeat(choice(keyword("strict|lax|with|without|unique|keys|format|json|object|array|scalar"), $.sql_group)),
         ),
       ),
     ),
 
-  concatenation: ($) => infix($, PRECEDENCE.sum, /\|\s*\|/),
+  between: ($) => predicate($, $._between),
+  _between: ($) =>
+    prec.left(
+      PRECEDENCE.comparison,
+      seq(negated($), keyword("between"), field("low", $._expression), keyword("and"), field("high", $._expression)),
+    ),
+
+  membership: ($) => predicate($, $._membership),
+  _membership: ($) => prec.left(PRECEDENCE.comparison, seq(negated($), keyword("in"), right($))),
+
+  concatenation: ($) => prec.left(PRECEDENCE.sum, seq(left($), /\|\s*\|/, right($))),
   arithmetic: ($) =>
     choice(
-      infix($, PRECEDENCE.sum, choice("+", "-")),
-      infix($, PRECEDENCE.product, choice("*", "/", keyword("mod|rem"))),
-      infix($, PRECEDENCE.power, "**"),
+      infix($, PRECEDENCE.sum, SIGN),
+      infix($, PRECEDENCE.product, /[*/]/),
+      infix($, PRECEDENCE.product, keyword("mod|rem")),
+      infix($, PRECEDENCE.power, /\*\*/),
     ),
-  signed: ($) => prec(PRECEDENCE.sign, seq(choice("+", "-"), $._expression)),
+  signed: ($) => prec(PRECEDENCE.sign, seq(operator($, SIGN), field("operand", $._expression))),
 
   other_operation: ($) =>
     choice(
       // `$if … $then 9 $else 1 $end`: one value or the other.
-      prec.right(PRECEDENCE.branch, seq($._expression, $.else_directive, optional($._expression))),
-      infix($, PRECEDENCE.sum, seq(keyword("multiset"), $._set_operator, optional(keyword("all|distinct")))),
+      prec.right(PRECEDENCE.branch, seq(left($), field("operator", $.else_directive), optional(right($)))),
+      prec.left(
+        PRECEDENCE.sum,
+        seq(
+          left($),
+          keyword("multiset"),
+          operator($, keyword("union|intersect|minus|except")),
+          optional(keyword("all|distinct")),
+          right($),
+        ),
+      ),
       infix($, PRECEDENCE.sum, VECTOR_DISTANCE),
-      infix($, PRECEDENCE.postfix, anyKeyword("at time zone", "collate")),
-      prec.left(PRECEDENCE.postfix, seq($._expression, keyword("at local"))),
-      prec.left(PRECEDENCE.postfix, seq($.parenthesized, $._interval_fields)),
+      infix($, PRECEDENCE.postfix, keyword("collate")),
+      prec.left(PRECEDENCE.postfix, seq(left($), operator($, keyword("at")), keyword("time zone"), right($))),
+      prec.left(PRECEDENCE.postfix, seq(left($), operator($, keyword("at")), keyword("local"))),
+      prec.left(PRECEDENCE.postfix, seq(field("left", $.parenthesized), $._interval_fields)),
     ),
 };

@@ -9,9 +9,13 @@ export const anyKeyword = (...phrases) => choice(...phrases.map(keyword));
 /** Keywords that are ordinary names wherever the next token does not continue their own syntax. */
 export const asName = ($, ...words) => choice(...words.map((word) => alias(keyword(word), $.identifier)));
 
+/** An operator, which unlike a keyword leaves a node. */
+export const operator = ($, token) => field("operator", alias(token, $.operator));
+
 export const separated = (rule, separator) => seq(rule, repeat(seq(separator, rule)));
 
 // Punctuation is written as patterns for the same reason as keywords.
+export const SEMICOLON = /;/;
 export const COMMA = /,/;
 export const DOT = /\./;
 export const OPEN = /\(/;

@@ -1,4 +1,4 @@
-import { anyKeyword, keyword, SHARING } from "./helpers.js";
+import { anyKeyword, keyword, SEMICOLON, SHARING } from "./helpers.js";
 
 const CREATE_OPTIONS = [
   "or replace",
@@ -17,7 +17,7 @@ export const script = {
   _script_item: ($) =>
     choice(
       $.terminator,
-      ";",
+      SEMICOLON,
       $.sqlplus_command,
       $.exec_command,
       $.unknown_line,
@@ -26,25 +26,36 @@ export const script = {
       $.block,
       $.label,
       seq(
-        choice($.query, $.subquery, $.dml_statement, $.call_command, $.alter_statement, $.other_sql),
+        choice(
+          $.query,
+          $.subquery,
+          $.dml_statement,
+          $.call_command,
+          $.alter_statement,
+          $.other_sql,
+          $._transaction_control,
+        ),
         $._sql_terminator,
       ),
     ),
 
-  _sql_terminator: ($) => choice(";", $._sql_end),
+  _sql_terminator: ($) => choice(SEMICOLON, $._sql_end),
 
   create_statement: ($) =>
     seq(
       keyword("create"),
       repeat(anyKeyword(...CREATE_OPTIONS)),
-      choice(
-        $._unit,
-        $.foreign_source,
-        seq(choice($.table, $.view, $.index, $.synonym, alias($._other_object, $.other_sql)), $._sql_terminator),
+      field(
+        "object",
+        choice(
+          $._unit,
+          $.foreign_source,
+          seq(choice($.table, $.view, $.index, $.synonym, $.other_object), $._sql_terminator),
+        ),
       ),
     ),
 
-  _object_name: ($) => seq(optional(keyword("if not exists")), $.qualified_name, optional(SHARING)),
+  _object_name: ($) => seq(optional(keyword("if not exists")), field("name", $.qualified_name), optional(SHARING)),
 
   table: ($) => seq(keyword("table"), $._object_name, optional($._sql)),
   view: ($) => seq(keyword("view"), $._object_name, $._sql),
@@ -55,14 +66,15 @@ export const script = {
       $._object_name,
       optional($._options),
       keyword("for"),
-      $.qualified_name,
-      optional($.database_link),
+      field("target", $.qualified_name),
+      optional(field("link", $.database_link)),
     ),
-  _other_object: ($) => seq($.identifier, optional($._sql)),
+  other_object: ($) => seq($.identifier, optional($._sql)),
 
   foreign_source: ($) => seq(anyKeyword("java", "mle"), $._text_until_terminator),
 
-  call_command: ($) => seq(keyword("call"), $._target, optional(seq(keyword("into"), $._sql))),
+  call_command: ($) => seq(keyword("call"), field("call", $._target), optional(field("into", $.call_target))),
+  call_target: ($) => seq(keyword("into"), $._sql),
   alter_statement: ($) => seq(keyword("alter"), $._sql),
-  other_sql: ($) => choice(seq(keyword(OTHER_SQL_VERBS), $._sql), $._transaction_control),
+  other_sql: ($) => seq(keyword(OTHER_SQL_VERBS), $._sql),
 };

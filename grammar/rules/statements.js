@@ -1,18 +1,35 @@
-import { anyKeyword, asName, ASSIGN, commaList, keyword, parenthesized, RANGE } from "./helpers.js";
+import { anyKeyword, asName, ASSIGN, commaList, keyword, parenthesized, RANGE, SEMICOLON } from "./helpers.js";
 
 const STATEMENT_WORDS = ["open", "close", "execute", "pipe", "merge", "set", "lock", "forall", "savepoint"];
 
-export const statements = {
-  block: ($) => seq(optional(seq(keyword("declare"), optional($._declarations))), $.body, $._end),
-  body: ($) => seq(keyword("begin"), optional($._statements), optional(seq(keyword("exception"), repeat($.handler)))),
-  handler: ($) => seq(keyword("when"), $._expression, keyword("then"), optional($._statements)),
+const endName = ($) => optional(field("end_name", alias($._name, $.end_name)));
+const leaving = ($, word) =>
+  prec(
+    1,
+    seq(
+      keyword(word),
+      optional(field("label", $._name)),
+      optional(seq(keyword("when"), field("condition", $._expression))),
+    ),
+  );
 
-  _statements: ($) => repeat1($._statement),
+export const statements = {
+  block: ($) => seq(optional(seq(keyword("declare"), optional($._declarations))), field("body", $.body), $._end),
+  body: ($) =>
+    seq(
+      keyword("begin"),
+      optional($._statements),
+      optional(seq(keyword("exception"), repeat(field("handler", $.handler)))),
+    ),
+  handler: ($) => seq(keyword("when"), field("exception", $._expression), keyword("then"), optional($._statements)),
+
+  _statements: ($) => repeat1(field("statement", $._statement)),
   _statement: ($) =>
     choice(
       $.label,
       $.block,
       $.pragma,
+      $.unreadable,
       seq(
         choice(
           $.assignment,
@@ -22,18 +39,25 @@ export const statements = {
           $.loop_statement,
           $.forall_statement,
           $.open_statement,
-          $.cursor_statement,
+          $.fetch_statement,
+          $.close_statement,
           $.execute_immediate,
-          $.control_statement,
+          $.null_statement,
+          $.return_statement,
+          $.exit_statement,
+          $.continue_statement,
+          $.goto_statement,
+          $.raise_statement,
+          $.pipe_row_statement,
           $.query,
           $.dml_statement,
-          alias($._transaction_control, $.other_sql),
+          $._transaction_control,
         ),
-        ";",
+        SEMICOLON,
       ),
     ),
 
-  label: ($) => seq("<<", $._name, ">>"),
+  label: ($) => seq(/<</, field("name", $._name), />>/),
 
   _target: ($) => choice($._target_head, alias($._target_chain, $.reference)),
   _target_head: ($) =>
@@ -45,103 +69,130 @@ export const statements = {
     ),
   _target_chain: ($) => seq(choice($._target_head, $.parenthesized), repeat1($._step)),
 
-  assignment: ($) => seq($._target, ASSIGN, $._expression),
-  call_statement: ($) => $._target,
+  assignment: ($) => seq(field("target", $._target), ASSIGN, field("value", $._expression)),
+  call_statement: ($) => field("call", $._target),
 
   if_statement: ($) =>
     seq(
       keyword("if"),
-      $._guarded,
-      repeat(seq(keyword("elsif"), $._guarded)),
-      optional($._otherwise),
+      field("branch", $.branch),
+      repeat(seq(keyword("elsif"), field("branch", $.branch))),
+      optional(field("otherwise", $.else_branch)),
       keyword("end if"),
-      optional(alias($._name, $.end_name)),
+      endName($),
     ),
-  _guarded: ($) => seq($._expression, keyword("then"), optional($._statements)),
-  _otherwise: ($) => seq(keyword("else"), optional($._statements)),
+  branch: ($) => seq(field("condition", $._expression), keyword("then"), optional($._statements)),
+  else_branch: ($) => seq(keyword("else"), optional($._statements)),
 
   case_statement: ($) =>
     seq(
       keyword("case"),
-      optional($._expression),
-      repeat1(seq($.when_clause, optional($._statements))),
-      optional($._otherwise),
+      optional(field("selector", $._expression)),
+      repeat1(field("branch", $.case_branch)),
+      optional(field("otherwise", $.else_branch)),
       keyword("end case"),
-      optional(alias($._name, $.end_name)),
+      endName($),
     ),
+  case_branch: ($) => seq($._when_clause, optional($._statements)),
 
   loop_statement: ($) =>
     seq(
-      optional(choice(seq(keyword("while"), $._expression), $.iterator)),
+      optional(choice(seq(keyword("while"), field("condition", $._expression)), field("iterator", $.iterator))),
       keyword("loop"),
       optional($._statements),
       keyword("end loop"),
-      optional(alias($._name, $.end_name)),
+      endName($),
     ),
-  iterator: ($) => seq(keyword("for"), commaList($.iterand), keyword("in"), commaList($._iteration)),
-  iterand: ($) => seq($._name, optional(keyword("(im)?mutable")), optional($.type_name)),
+  iterator: ($) =>
+    seq(
+      keyword("for"),
+      choice(seq(commaList(field("iterand", $.iterand)), keyword("in"), commaList($._iteration)), $.unreadable),
+    ),
+  iterand: ($) => seq(field("name", $._name), optional(keyword("(im)?mutable")), optional(field("type", $.type_name))),
   _iteration: ($) =>
     seq(
-      optional(keyword("reverse")),
-      choice($.range, $.traversal, $._expression, parenthesized($.execute_immediate)),
-      optional(seq(keyword("while"), $._expression)),
-      optional(seq(keyword("when"), $._expression)),
+      optional(field("reverse", alias(keyword("reverse"), $.keyword))),
+      field("source", choice($.range, $.traversal, $._expression, parenthesized($.execute_immediate))),
+      optional(seq(keyword("while"), field("condition", $._expression))),
+      optional(seq(keyword("when"), field("filter", $._expression))),
     ),
-  range: ($) => seq($._expression, RANGE, $._expression, optional(seq(keyword("by"), $._expression))),
+  range: ($) =>
+    seq(
+      field("low", $._expression),
+      RANGE,
+      field("high", $._expression),
+      optional(seq(keyword("by"), field("step", $._expression))),
+    ),
   traversal: ($) =>
     seq(
-      choice(seq(keyword("values|indices|pairs"), keyword("of")), keyword("repeat")),
-      choice($._expression, parenthesized($.execute_immediate)),
+      choice(
+        seq(field("manner", alias(keyword("values|indices|pairs"), $.keyword)), keyword("of")),
+        field("manner", alias(keyword("repeat"), $.keyword)),
+      ),
+      field("source", choice($._expression, parenthesized($.execute_immediate))),
     ),
 
   forall_statement: ($) =>
     seq(
       keyword("forall"),
-      alias($._name, $.iterand),
+      field("name", $._name),
       keyword("in"),
-      choice($.range, $.traversal),
-      optional(keyword("save exceptions")),
-      choice($.dml_statement, $.execute_immediate),
+      field("source", choice($.range, $.traversal)),
+      optional(seq(field("saves_exceptions", alias(keyword("save"), $.keyword)), keyword("exceptions"))),
+      field("statement", choice($.dml_statement, $.execute_immediate)),
     ),
 
   open_statement: ($) =>
     seq(
       keyword("open"),
-      $._cursor_name,
-      optional(seq(keyword("for"), choice($.query, seq($._expression, optional($.using_clause))))),
+      field("cursor", $._cursor_name),
+      optional(
+        seq(
+          keyword("for"),
+          choice(
+            field("source", $.query),
+            seq(field("source", $._expression), optional(field("using", $.using_clause))),
+          ),
+        ),
+      ),
     ),
-  cursor_statement: ($) =>
-    choice(
-      seq(keyword("close"), $._cursor_name),
-      seq(keyword("fetch"), $._expression, $.into_clause, optional(seq(keyword("limit"), $._expression))),
+  fetch_statement: ($) =>
+    seq(
+      keyword("fetch"),
+      field("cursor", $._expression),
+      field("into", $.into_clause),
+      optional(seq(keyword("limit"), field("limit", $._expression))),
     ),
+  close_statement: ($) => seq(keyword("close"), field("cursor", $._cursor_name)),
   _cursor_name: ($) => choice($._name, $.bind_variable, alias($._cursor_chain, $.reference)),
   _cursor_chain: ($) => seq(choice($._name, $.bind_variable), repeat1($._step)),
 
   execute_immediate: ($) =>
     seq(
       keyword("execute immediate"),
-      $._expression,
-      repeat(choice($.using_clause, seq(optional(anyKeyword("return", "returning")), $.into_clause))),
-    ),
-  into_clause: ($) => seq(optional(keyword("bulk collect")), keyword("into"), commaList($._expression)),
-  using_clause: ($) =>
-    seq(keyword("using"), commaList(seq(optional(keyword("in")), optional(keyword("out")), $._expression))),
-
-  control_statement: ($) =>
-    prec(
-      1,
-      choice(
-        keyword("null"),
-        seq(keyword("return"), optional($._expression)),
-        seq(
-          anyKeyword("exit", "continue"),
-          optional(alias($._name, $.end_name)),
-          optional(seq(keyword("when"), $._expression)),
+      field("source", $._expression),
+      repeat(
+        choice(
+          field("using", $.using_clause),
+          field("into", $.into_clause),
+          seq(anyKeyword("return", "returning"), field("returning", $.into_clause)),
         ),
-        seq(keyword("goto"), alias($._name, $.end_name)),
-        seq(keyword("raise"), optional($._cursor_name)),
-        seq(keyword("pipe row"), $.parenthesized),
       ),
     ),
+  into_clause: ($) =>
+    seq(
+      optional(seq(field("bulk", alias(keyword("bulk"), $.keyword)), keyword("collect"))),
+      keyword("into"),
+      commaList(field("target", $._expression)),
+    ),
+  using_clause: ($) => seq(keyword("using"), commaList(field("argument", $.bind_argument))),
+  bind_argument: ($) => seq(optional($._mode), field("value", $._expression)),
+
+  null_statement: () => prec(1, keyword("null")),
+  return_statement: ($) => prec(1, seq(keyword("return"), optional(field("value", $._expression)))),
+  exit_statement: ($) => leaving($, "exit"),
+  continue_statement: ($) => leaving($, "continue"),
+  goto_statement: ($) => prec(1, seq(keyword("goto"), field("label", $._name))),
+  raise_statement: ($) => prec(1, seq(keyword("raise"), optional(field("exception", $._cursor_name)))),
+  pipe_row_statement: ($) => prec(1, seq(keyword("pipe row"), field("value", $.parenthesized))),
 };

@@ -28,6 +28,9 @@ export const tokens = {
   boolean: () => keyword("true|false"),
   null: () => keyword("null"),
 
+  // No text spells it. Recovery puts it in the place of the text that it has to leave out.
+  unreadable: () => /\x01\x02\x03/, // eslint-disable-line no-control-regex
+
   comment: () => token(choice(/--[^\r\n]*/, /\/\*[^*]*\*+([^/*][^*]*\*+)*\//)),
 
   // Directives may stand between any two tokens, so they are extras and both branches are read in turn.

@@ -21,14 +21,12 @@ typedef struct {
 } Entry;
 
 typedef struct {
-  TSSymbol symbol;
-  bool is_keyword;
-  uint32_t start, end;
-} Lookahead;
-
-typedef struct {
   DirectOutcome outcome;
+  DirectToken token;
   DirectLexer lexer;
+  uint16_t kinds[SYMBOL_COUNT + ALIAS_COUNT];
+  uint16_t fields[FIELD_COUNT + 1];
+  const DirectEdit *edit, *edits_end;
   DirectNode *nodes;
   uint32_t capacity;
   int64_t rereads_left;
@@ -66,15 +64,15 @@ static bool is_reserved(TSStateId state, TSSymbol symbol) {
   return false;
 }
 
-static inline bool finish_token(Workspace *self, bool is_found, Lookahead *token) {
+static inline bool finish_token(Workspace *self, bool is_found, DirectToken *token) {
   DirectLexer *lexer = &self->lexer;
   uint32_t end = is_found ? lexer->token_end : lexer->token_start;
   self->rereads_left -= lexer->position - end;
-  *token = (Lookahead){lexer->base.result_symbol, false, lexer->token_start, end};
+  *token = (DirectToken){lexer->base.result_symbol, false, lexer->token_start, end};
   return is_found;
 }
 
-static inline bool read_token(Workspace *self, TSStateId state, uint32_t position, Lookahead *token) {
+static inline bool read_token(Workspace *self, TSStateId state, uint32_t position, DirectToken *token) {
   DirectLexer *lexer = &self->lexer;
   TSLexerMode mode = ts_lex_modes[state];
   if (mode.external_lex_state) {
@@ -97,9 +95,21 @@ static inline bool read_token(Workspace *self, TSStateId state, uint32_t positio
 // Makes a node of the entry, with the entry's nodes as its children.
 static inline void make_visible(Workspace *self, Entry *entry, TSSymbol symbol) {
   uint32_t index = self->outcome.node_count++;
-  self->nodes[index] = (DirectNode){symbol, entry->start, entry->end, entry->first, 0};
+  self->nodes[index] = (DirectNode){self->kinds[symbol], 0, entry->start, entry->end, entry->first, 0};
   entry->first = entry->last = index;
   entry->is_visible = true;
+}
+
+// A field on a hidden child goes to each of its nodes that has no field from further in.
+static inline void assign_fields(Workspace *self, const Entry *children, uint16_t production) {
+  TSMapSlice slice = ts_field_map_slices[production];
+  for (const TSFieldMapEntry *field = &ts_field_map_entries[slice.index]; slice.length--; field++) {
+    if (field->inherited) continue;
+    const Entry *child = &children[field->child_index];
+    for (uint32_t at = child->first; at; at = at == child->last ? 0 : self->nodes[at].next_sibling) {
+      if (!self->nodes[at].field) self->nodes[at].field = self->fields[field->field_id];
+    }
+  }
 }
 
 // Replaces the rule's children, which end at `top`, by the rule. Returns the new top.
@@ -109,13 +119,14 @@ static inline Entry *reduce(Workspace *self, Entry *top, TSParseAction action) {
   uint32_t first = 0, last = 0;
   for (Entry *child = rule; child <= top; child++) {
     TSSymbol alias = action.reduce.production_id ? aliases[child - rule] : 0;
-    if (alias && child->is_visible) self->nodes[child->first].symbol = alias;
+    if (alias && child->is_visible) self->nodes[child->first].kind = self->kinds[alias];
     else if (alias) make_visible(self, child, alias);
     if (!child->first) continue;
     if (last) self->nodes[last].next_sibling = child->first;
     else first = child->first;
     last = child->last;
   }
+  if (action.reduce.production_id) assign_fields(self, rule, action.reduce.production_id);
   TSSymbol symbol = action.reduce.symbol;
   uint32_t start = rule > top ? top->end : rule->start;
   *rule = (Entry){look_up(self, rule[-1].state, symbol), false, start, top->end, first, last};
@@ -126,11 +137,17 @@ static inline Entry *reduce(Workspace *self, Entry *top, TSParseAction action) {
 static DirectStatus run(Workspace *self, uint32_t from) {
   Entry *top = self->stack;
   *top = (Entry){.state = START_STATE, .start = from, .end = from};
-  Lookahead token = {.end = from};
+  DirectToken token = {.end = from};
   for (bool needs_token = true;;) {
     if (needs_token) {
       bool is_found = read_token(self, top->state, token.end, &token);
       self->outcome.stopped_at = token.start;
+      if (self->edit < self->edits_end && token.start >= self->edit->start) {
+        token = (DirectToken){self->edit->symbol, false, self->edit->start, self->edit->end};
+        self->edit++;
+        is_found = true;
+        if (!token.symbol) continue;
+      }
       if (!is_found || self->rereads_left < 0) return DIRECT_STOPPED;
       needs_token = false;
     }
@@ -141,7 +158,7 @@ static DirectStatus run(Workspace *self, uint32_t from) {
     if (!actions) {
       // It was taken for a keyword before the rules that end here were finished, and now it may be a name.
       if (!token.is_keyword || is_reserved(top->state, token.symbol)) return DIRECT_STOPPED;
-      token = (Lookahead){sym_identifier, false, token.start, token.end};
+      token = (DirectToken){sym_identifier, false, token.start, token.end};
       continue;
     }
     // A second action is only ever the shift of a repetition, which serves incremental parsing.
@@ -158,7 +175,7 @@ static DirectStatus run(Workspace *self, uint32_t from) {
       }
       needs_token = true;
     } else {
-      self->nodes[0] = self->nodes[top->first];
+      self->outcome.root = top->first;
       return DIRECT_SOUND;
     }
   }
@@ -170,14 +187,43 @@ const char *direct_symbol_name(uint32_t symbol) {
   return symbol < SYMBOL_COUNT + ALIAS_COUNT ? ts_symbol_names[symbol] : NULL;
 }
 
-const DirectOutcome *direct_parse(void *workspace, const uint16_t *text, uint32_t from, uint32_t to, DirectNode *nodes,
-                                  uint32_t capacity) {
+const char *direct_field_name(uint32_t field) { return field == 0 ? "" : field <= FIELD_COUNT ? ts_field_names[field] : NULL; }
+
+void direct_number_kind(void *workspace, uint32_t symbol, uint32_t kind) { ((Workspace *)workspace)->kinds[symbol] = kind; }
+
+void direct_number_field(void *workspace, uint32_t field, uint32_t number) { ((Workspace *)workspace)->fields[field] = number; }
+
+void direct_start(void *workspace, const uint16_t *text, uint32_t from, uint32_t to) {
   Workspace *self = workspace;
   start_lexer(&self->lexer, text, to);
+  self->rereads_left = (int64_t)(to - from) * REREADS_PER_UNIT + FREE_REREADS;
+}
+
+const DirectOutcome *direct_parse(void *workspace, uint32_t from, const DirectEdit *edits, uint32_t edit_count,
+                                  DirectNode *nodes, uint32_t node_count, uint32_t capacity) {
+  Workspace *self = workspace;
+  self->edit = edits;
+  self->edits_end = edit_count ? edits + edit_count : edits;
   self->nodes = nodes;
   self->capacity = capacity;
-  self->rereads_left = (int64_t)(to - from) * REREADS_PER_UNIT + FREE_REREADS;
-  self->outcome = (DirectOutcome){.node_count = 1, .item_start = from};
+  self->outcome = (DirectOutcome){.node_count = node_count, .item_start = from};
   self->outcome.status = run(self, from);
   return &self->outcome;
 }
+
+const DirectToken *direct_token(void *workspace, uint32_t state, uint32_t position) {
+  Workspace *self = workspace;
+  if (!read_token(self, state, position, &self->token)) self->token.symbol = DIRECT_NO_TOKEN;
+  return &self->token;
+}
+
+uint32_t direct_action(void *workspace, uint32_t state, uint32_t symbol) {
+  uint16_t actions = symbol < TOKEN_COUNT ? look_up(workspace, state, symbol) : 0;
+  if (!actions) return symbol < TOKEN_COUNT && is_reserved(state, symbol) ? DIRECT_RESERVED : DIRECT_REFUSE;
+  TSParseAction action = ts_parse_actions[actions + 1].action;
+  if (action.type == TSParseActionTypeReduce) return DIRECT_REDUCE | action.reduce.child_count << 4 | action.reduce.symbol << 12;
+  if (action.type != TSParseActionTypeShift) return DIRECT_ACCEPT;
+  return action.shift.extra ? DIRECT_PASS : DIRECT_SHIFT | action.shift.state << 12;
+}
+
+uint32_t direct_state_after(void *workspace, uint32_t state, uint32_t rule) { return look_up(workspace, state, rule); }

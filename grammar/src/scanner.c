@@ -195,13 +195,25 @@ static bool read_alias(TSLexer *lexer) {
   return read_lines(lexer, !is_listed(word, ENDED_BY_SLASH));
 }
 
+// After a dot: a Forms library names the libraries that it uses in lines such as `.attach LIBRARY base END NOCONFIRM`.
+static void read_attach(TSLexer *lexer) {
+  char word[WORD_CAPACITY];
+  read_word(lexer, word);
+  if (!spells(word, "attach")) return;
+  read_line(lexer, false);
+  emit(lexer, SQLPLUS_COMMAND);
+}
+
 static bool scan_script_item(TSLexer *lexer) {
   skip_space(lexer);
   int32_t first = lexer->lookahead;
   if (lexer->eof(lexer) || first == ';' || first == '(' || first == '<') return false;
   if (first == '/' || first == '.') {
     advance(lexer);
-    return lexer->lookahead != '*' && emit(lexer, TERMINATOR);
+    if (lexer->lookahead == '*') return false;
+    emit(lexer, TERMINATOR);
+    if (first == '.') read_attach(lexer);
+    return true;
   }
   if (first == '-') {
     advance(lexer);

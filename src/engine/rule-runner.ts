@@ -8,10 +8,14 @@ import type { CallSite, ResolvedFile } from "../resolve/resolve-file.js";
 import { describeSignature } from "../resolve/calls/signatures.js";
 import { writtenIn } from "../hosts/edits.js";
 import { isChosenAtRunTime } from "../resolve/calls/host-calls.js";
-import type { Context, Rule } from "../rules/rule.js";
+import type { Model } from "../model/model.js";
+import type { Context, Rule, Visitor } from "../rules/rule.js";
 import type { Lines } from "../source/lines.js";
 import type { Span } from "../source/span.js";
+import type { Unit } from "../syntax/facts.js";
+import type { Kind } from "../syntax/plsql/syntax-tree.js";
 import { Suppressions } from "./suppressions.js";
+import { visitsOf } from "./tree-visitor.js";
 
 export function declarationSite(signature: Signature): DeclarationSite {
   const { qualifiedName: name, origin, path, routine } = signature;
@@ -91,6 +95,7 @@ export class RuleRunner {
     private readonly lines: Lines,
     private readonly rules: readonly ActiveRule[],
     pragmaComments: readonly Span[],
+    private readonly model: () => Model | undefined,
   ) {
     this.suppressions = new Suppressions(lines, pragmaComments);
   }
@@ -110,13 +115,33 @@ export class RuleRunner {
     return common(earlier.forms[0].flatMap((before) => later.forms[0].map((after) => onPair(before, after))));
   }
 
-  onDeclarations({ mismatches, routines }: ResolvedFile): Finding[] {
+  /** The findings that stand on no call. */
+  onDeclarations({ mismatches, routines, passedOver }: ResolvedFile): Finding[] {
     const underChoice = (found: ResolvedFile["mismatches"][0][0]): Finding[] =>
       found.flatMap((mismatch) => this.run((rule, context) => rule.checkMismatch?.(mismatch, context)));
     const onRoutines = distinctBy(routines, ({ start }) => start).flatMap((routine) =>
       this.run((rule, context) => rule.checkRoutine?.(routine, context)),
     );
-    return [...mismatches.flatMap((perChoice) => common(perChoice.map(underChoice))), ...onRoutines];
+    return [
+      ...mismatches.flatMap((perChoice) => common(perChoice.map(underChoice))),
+      ...onRoutines,
+      ...this.onNodes(passedOver),
+    ];
+  }
+
+  private onNodes(passedOver: readonly Unit[]): Finding[] {
+    const kinds = this.rules.flatMap(({ rule }) => Object.keys(rule.visit ?? {}) as Kind[]);
+    const model = kinds.length > 0 ? this.model() : undefined;
+    if (!model) return [];
+    return visitsOf(model, kinds, passedOver).flatMap(({ tree, node, within }) =>
+      this.run((rule, context) => {
+        const visit = rule.visit?.[tree.kindOf(node)] as Visitor<unknown>["none"];
+        // The routine tells a finding from its twins in others.
+        const report: typeof context.report = (span, message, details) =>
+          context.report(span, message, { subject: within, ...details });
+        visit?.(node as number, { ...context, report, tree, model });
+      }),
+    );
   }
 
   /** Call it last. `isComplete` says that every call of the file was read and judged. */

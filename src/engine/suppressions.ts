@@ -67,7 +67,8 @@ function misspellingsIn({ directive, action, rules }: Pragma): Misspelling[] {
 }
 
 /** Rules of a review fire only while a change is under review, so a comment for one of them may yet be needed. */
-const runsInCheck = (rule: Rule): boolean => "check" in rule || "checkMismatch" in rule || "checkRoutine" in rule;
+const runsInCheck = (rule: Rule): boolean =>
+  "visit" in rule || "check" in rule || "checkMismatch" in rule || "checkRoutine" in rule;
 
 export class Suppressions {
   private readonly pragmas: Pragma[];

@@ -3,13 +3,14 @@ import { setImmediate } from "node:timers/promises";
 import { remember } from "../collections.js";
 import { mapAhead, mapLimited } from "../concurrency.js";
 import type { ActiveRule, Config } from "../config/config.js";
-import { type FindUnits, linkFacts } from "../hosts/files.js";
-import { skippedFacts } from "../hosts/read-facts.js";
+import { type FindUnits, languageOf, linkFacts } from "../hosts/files.js";
+import { readPlsqlFile, skippedFacts } from "../hosts/read-facts.js";
 import type { Parser } from "../indexing/parsers.js";
 import { RepositoryIndex, type SourceFile } from "../indexing/repository-index.js";
 import { scan, type ScannedFile } from "../indexing/scan.js";
 import type { Cache, Store } from "../indexing/store.js";
 import { LimitError, secondsAllowed } from "../limits.js";
+import { type Model, modelOf } from "../model/model.js";
 import { Catalog, type Dependencies, type ExternalSignatures, NotLoaded } from "../resolve/catalog.js";
 import { holdsOnlyReleasedCopy } from "../resolve/copies/spare-copies.js";
 import { NOTHING_RESOLVED, type Request, type ResolvedFile, resolveFile } from "../resolve/resolve-file.js";
@@ -45,6 +46,12 @@ export interface ExaminedFile extends SourceFile {
 }
 
 const checksRoutines = new WeakMap<readonly ActiveRule[], boolean>();
+
+/** Stored facts have no tree, so for them the file is parsed again. One that was skipped has no scopes. */
+function modelOfFile({ path, source, facts }: SourceFile, hostsOff: readonly string[]): Model | undefined {
+  if (facts.scopes.length === 0 || languageOf(path) !== "plsql") return undefined;
+  return modelOf(facts) ?? modelOf(readPlsqlFile(source.text.replaceAll("\0", " "), "plsql", hostsOff));
+}
 
 export class Workspace {
   readonly index: RepositoryIndex;
@@ -106,7 +113,9 @@ export class Workspace {
     catalog.provide(path, file.facts.units);
     const lines = new Lines(source.text);
     const active = this.config.rulesFor(path);
-    const rules = new RuleRunner(path, lines, active, file.facts.pragmaComments);
+    const rules = new RuleRunner(path, lines, active, file.facts.pragmaComments, () =>
+      modelOfFile(file, this.config.hostsOff),
+    );
     const withRoutines = remember(checksRoutines, active, () => active.some(({ rule }) => "checkRoutine" in rule));
     const load = this.loaderWithin(catalog, secondsAllowed(source.text.length));
     const findUnits: FindUnits = async (group, name) => {

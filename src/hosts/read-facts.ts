@@ -26,7 +26,7 @@ export interface ReadOptions {
   seconds?: number;
 }
 
-function readPlsqlFile(text: string, language: FileLanguage, off: readonly string[]): FileFacts {
+export function readPlsqlFile(text: string, language: FileLanguage, off: readonly string[]): FileFacts {
   const isTwin = language === "other-sql" && !showsOracle(text);
   const dialect = otherDialect(text) ?? (isTwin ? "its path names another database" : undefined);
   return dialect ? skippedFacts(`another SQL dialect (${dialect})`) : readPlsqlWithHosts(text, off);

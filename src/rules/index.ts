@@ -18,6 +18,7 @@ import { removedRoutine } from "./removed-routine.js";
 import { routineKind } from "./routine-kind.js";
 import type { Rule } from "./rule.js";
 import { specBodyMismatch } from "./spec-body-mismatch.js";
+import { swallowedException } from "./swallowed-exception.js";
 import { swappedArguments } from "./swapped-arguments.js";
 import { tooManyArguments } from "./too-many-arguments.js";
 import { unknownMember } from "./unknown-member.js";
@@ -49,6 +50,7 @@ export const RULES: readonly Rule[] = [
   reboundArgument,
   changedMode,
   badSuppression,
+  swallowedException,
   argumentOrder,
   parameterNaming,
   redundantDefault,

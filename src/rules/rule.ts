@@ -1,11 +1,13 @@
 import { z } from "zod";
 import type { Fix, Severity } from "../finding.js";
+import type { Model } from "../model/model.js";
 import type { Call } from "../resolve/calls/binding.js";
 import type { Signature } from "../resolve/names/entities.js";
 import type { Mismatch } from "../resolve/calls/specifications.js";
 import type { Lines } from "../source/lines.js";
 import type { Span } from "../source/span.js";
 import type { Routine } from "../syntax/facts.js";
+import type { Kind, Node, SyntaxTree } from "../syntax/plsql/syntax-tree.js";
 import type { LostBody, Removal } from "./removals.js";
 import type { SuppressionComment } from "./suppression-comment.js";
 
@@ -23,6 +25,14 @@ export interface Context<Options> {
   report: (span: Span, message: string, details?: Details) => void;
 }
 
+export interface TreeContext<Options> extends Context<Options> {
+  tree: SyntaxTree;
+  model: Model;
+}
+
+/** A function for each kind of node that the rule looks at. */
+export type Visitor<Options> = { [K in Kind]?: { visit(node: Node<K>, context: TreeContext<Options>): void }["visit"] };
+
 export interface Rule<Options = unknown> {
   name: string;
   severity: Severity | "off";
@@ -30,6 +40,8 @@ export interface Rule<Options = unknown> {
   /** A review reports style only on changed lines, and a defect wherever the change causes it. */
   kind: "style" | "defect";
   options: z.ZodObject;
+  /** Sees the PL/SQL files themselves, and not the code in strings or in other languages. */
+  visit?: Visitor<Options>;
   check?(call: Call, context: Context<Options>): void;
   /** In a review: the same call before and after the change. */
   checkChange?(calls: { before: Call; after: Call }, context: Context<Options>): void;

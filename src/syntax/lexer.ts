@@ -105,6 +105,11 @@ export class Lexer implements Span {
     this.moveTo(this.end);
   }
 
+  /** Stops on the next such token, or at the end. */
+  skipTo(key: string): void {
+    while (!this.isDone && !this.is(key)) this.next();
+  }
+
   /** Goes on after the line on which the token before this one ends. */
   skipLine(): void {
     this.moveTo(past(REST_OF_LINE, this.text, this.previousEnd));

@@ -1,15 +1,13 @@
 import type { Span } from "../source/span.js";
 import type { Tree } from "./tree.js";
 
-const PRAGMA = /plsql-review-|NOSONAR/;
+export const MAY_SWITCH_RULES = /plsql-review-|NOSONAR/;
 
-/** Taken from the tree, so that the same words in a string switch nothing off. */
+/** For a host's language. They are taken from the tree, so that the same words in a string switch nothing off. */
 export function pragmaComments(text: string, tree: Tree): Span[] {
-  if (!PRAGMA.test(text)) return [];
+  if (!MAY_SWITCH_RULES.test(text)) return [];
   return tree.asides
     .filter(({ type }) => type.endsWith("comment"))
-    .concat(tree.root.children.filter(({ type }) => type === "exec_command"))
-    .filter(({ start, end }) => PRAGMA.test(text.slice(start, end)))
-    .map(({ start, end }) => ({ start, end }))
-    .sort((a, b) => a.start - b.start);
+    .filter(({ start, end }) => MAY_SWITCH_RULES.test(text.slice(start, end)))
+    .map(({ start, end }) => ({ start, end }));
 }

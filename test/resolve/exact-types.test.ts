@@ -15,7 +15,7 @@ declare r sp%rowtype; z emp.seen%type; begin :x := o.s(«p_nv => »r.a) + o.s(«
   [
     "what arithmetic does to a timestamp",
     `declare ts timestamp; begin
-:x := o.t(«p_d => »ts + 1) + o.t(«p_ts => »ts + interval '1' day) + o.t(ts + 2 * interval '1' day);
+:x := o.t(«p_d => »ts + 1) + o.t(«p_ts => »ts + interval '1' day) + o.t(«p_ts => »ts + 2 * interval '1' day);
 :x := o.t(«p_tz => »timestamp '2020-01-01 10:00:00 +02:00') + o.t(«p_ts => »timestamp '2020-01-01 10:00:00.5'); end;`,
   ],
   [

@@ -1,28 +1,24 @@
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
+import { directTree, runtimeTree } from "../../grammar/test/agreement.js";
 import { corpusCases } from "../../grammar/test/cases.js";
 import { mutatedScript } from "../../grammar/test/mutations.js";
-import { loadGrammar } from "../../src/syntax/grammars.js";
-import { parseWithRuntime } from "../../src/syntax/runtime-tree.js";
-import { type Node, parseSound, type Tree } from "../../src/syntax/tree.js";
+import { loadGrammar, parserFor } from "../../src/syntax/grammars.js";
+import { withTables } from "../../src/syntax/plsql/parse-tables.js";
 import { NAME_EVERYTHING, run, verify } from "../support/engine.js";
-
-const outline = ({ type, start, end, children }: Node): string => `(${type} ${start} ${end} ${children.map(outline)})`;
-const printed = (tree?: Tree) =>
-  tree?.errors.length === 0 ? [tree.root, ...tree.asides].map(outline).join() : "faulty";
 
 /** Returns whether the text is sound. */
 function expectAgreement(text: string) {
-  const direct = printed(parseSound(text));
-  expect(direct === printed(parseWithRuntime(text, "plsql")), text.slice(0, 2000)).toBe(true);
-  return direct !== "faulty";
+  const direct = directTree(withTables, text);
+  expect(direct, text.slice(0, 2000)).toBe(runtimeTree(parserFor("plsql"), text));
+  return direct !== undefined;
 }
 
 describe("the direct parser gives the tree of tree-sitter's runtime, or none where that has an error", () => {
   beforeAll(() => loadGrammar("plsql"));
 
   test("for the corpus", () => {
-    expect(corpusCases().filter(({ source }) => !expectAgreement(source))).toMatchObject([{ file: "recovery.txt" }]);
+    expect(corpusCases().filter(({ source }) => !expectAgreement(source))).toEqual([]);
   });
 
   test.each(["", " ", "-- a comment alone", "\ufeffbegin null; end;", "select '😀' from t", "begin 😀; end;"])(
@@ -33,13 +29,6 @@ describe("the direct parser gives the tree of tree-sitter's runtime, or none whe
   test("for mutations of the corpus", () => {
     const verdicts = fc.sample(mutatedScript, { seed: 7, numRuns: 400 }).map(expectAgreement);
     expect(new Set(verdicts)).toEqual(new Set([true, false]));
-  });
-
-  test("for a text so large that its nodes are made on demand, whatever is parsed meanwhile", () => {
-    const text = `begin\n${"p(a, b.c(1, 2), d || e || f, -- why\n g(h(i(j))));\n".repeat(15_500)}end;`;
-    const tree = parseSound(text);
-    parseSound("begin other(1); end;");
-    expect(printed(tree) === printed(parseWithRuntime(text, "plsql"))).toBe(true);
   });
 });
 

@@ -66,21 +66,23 @@ describe("a parse that is interrupted costs one file, and is not to be cached", 
   test("out of time in sound code", () =>
     expectOneLoss(readFacts(long(""), "plsql", { seconds: 0 }), "not parsed within"));
 
-  test("out of time in tree-sitter's runtime", async () => {
-    await readFacts(FAULTY, "plsql");
-    await expectOneLoss(readFacts(long("what is it;"), "plsql", { seconds: 0.1 }), "not parsed within");
-  });
+  test("out of time in a faulty command", () =>
+    expectOneLoss(readFacts(long("what is it;"), "plsql", { seconds: 0 }), "not parsed within"));
 
   test("out of memory in sound code", () => {
     limitMemory(40);
-    return expectOneLoss(readFacts(long("").repeat(2), "plsql"), "ran out of memory");
+    return expectOneLoss(readFacts(long("").repeat(3), "plsql"), "ran out of memory");
   });
 
   test("out of memory in tree-sitter's runtime, which then aborts", async () => {
     discardRuntime();
-    // The direct parser has room for this text already. The runtime needs some 50 MB more than it starts with.
-    await readFacts(`${" ".repeat(1_500_000)};`, "plsql");
+    const java = (count: number) => `class A { void f() { c.prepareCall("{call p(?)}"); ${"x = 1;".repeat(count)} } }`;
+    await readFacts(java(1), "java");
     limitMemory(32);
-    await expectOneLoss(readFacts(long("what is it;"), "plsql", { seconds: 60 }), "limit of 1024 MB");
+    expect(await readFacts(java(400_000), "java", { seconds: 60 })).toMatchObject({
+      skipped: [{ reason: expect.stringContaining("limit of 1024 MB") }],
+      transient: true,
+    });
+    expect((await readFacts(java(1), "java")).references).toHaveLength(1);
   });
 });

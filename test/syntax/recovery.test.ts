@@ -35,7 +35,13 @@ describe("an error stays local", () => {
     ["select (a from t;", "134"],
     ["if x ~~ y then tidy(2); end if;", "1234"],
     ["for i over all things loop tidy(2); end loop;", "1234"],
-    ["if x then tidy(2);", "4"],
+    ["if x then tidy(2);", "1234"],
+    ["loop tidy(2);", "4"],
+    ["begin tidy(2);", "4"],
+    ["tidy(2)", "1234"],
+    ["tidy(2,", "134"],
+    ["select a into x from t", "134"],
+    ["if x thn tidy(2); end if;", "1234"],
   ])("in %j", async (statement, calls) => {
     const result = await named(body(statement));
     expect([result.calls, result.lines.length]).toEqual([calls, 1]);
@@ -71,6 +77,12 @@ test.each([
   ["function a return number deterministic", "function b return number;", "x := k.b;"],
   ["procedure a", "b number;", "k.b := 1;"],
   ["procedure a(y number)", "type b is table of number;", "x := k.b();"],
+  ["function a return number deterministic", "b number;", "k.b := 1;"],
+  ["a constant number := 1", "function b return number;", "x := k.b;"],
+  ["a number", "year number;", "x := k.year;"],
+  ["type a is record (n number)", "procedure b;", "k.b;"],
+  ["cursor a is select * from t", "procedure b(x number);", "k.b(1);"],
+  ["cursor a is select n from t where n = 1", "b number;", "k.b := 1;"],
 ])("%j without its semicolon is a fault, and does not hide %j", async (heading, next, use) => {
   const { findings, unread } = await run({
     "k.pks": `create package k as\n  ${heading}\n  ${next}\n  procedure c;\nend;`,
@@ -79,6 +91,34 @@ test.each([
   expect(unread).toMatchObject([{ path: "k.pks" }]);
   expect(findings.map(({ message }) => message)).toEqual([expect.stringContaining("nowhere")]);
 });
+
+test("a missing semicolon in a specification invents no signature, and hides no broken caller", async () => {
+  const { findings, unread } = await run({
+    "k.pks": "create package k as\n  procedure a(x number)\n  procedure b(y number, z number);\nend;",
+    "use.sql": "begin\n  k.a(1);\n  k.b(1, 2);\n  k.a(1, 2);\n  k.b(1);\nend;",
+  });
+  expect(unread).toMatchObject([{ line: 2, reason: 'syntax not understood; ";" seems to be missing' }]);
+  expect(findings.map(({ line, rule }) => `${line} ${rule}`)).toEqual(["4 too-many-arguments", "5 missing-argument"]);
+});
+
+test.each(["k.a(1,", "k.a(", "k.a(1, k.f(", "x := (k.f(1) +", "k.a('open", "if k.f(", "for r in"])(
+  "half-typed %j keeps its scope, and the lines around it are checked",
+  async (typed) => {
+    const { findings } = await run(`create package k as procedure a(x number); function f(x number) return number; end;
+/
+create procedure p is
+  procedure own(y number) is begin null; end;
+begin
+  k.a(1, 2);
+  ${typed}
+  k.a(1, 2);
+  own(1, 'two');
+end;`);
+    expect(findings.map(({ line, rule }) => `${line} ${rule}`)).toEqual(
+      [6, 8, 9].map((line) => `${line} too-many-arguments`),
+    );
+  },
+);
 
 test.each(["cluster c by (a) pipelined", "order c by (a) pipelined", "result_cache relies_on (t)", "&options"])(
   "a function's options may start with %j",
@@ -204,7 +244,7 @@ create procedure w wrapped\nabcd\n/\nexec tidy(4)\n`;
   test("that no longer parses gets no finding that the sound code lacks", async () => {
     const gist = ({ line, rule, fix }) => `${line} ${rule} ${fix?.edits[0].text}`;
     const sound = (await run(SAMPLE, NAME_EVERYTHING)).findings.map(gist);
-    expect(sound).toHaveLength(5);
+    expect(sound).toHaveLength(6);
     for (const { start, text } of [...tokens(SAMPLE, SAMPLE.indexOf("create package"))].slice(0, -12)) {
       // Without its name, a routine really does hide nothing.
       const isName = SAMPLE.slice(0, start).endsWith("procedure ");
@@ -240,7 +280,7 @@ describe("what is skipped", () => {
     let now = 0;
     const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 100));
     onTestFinished(() => clock.mockRestore());
-    const { findings, skipped } = await run(`${TIDY}begin ${"tidy(1);".repeat(100)} end;`, NAME_EVERYTHING);
+    const { findings, skipped } = await run(`${TIDY}begin ${"tidy(1);".repeat(1000)} end;`, NAME_EVERYTHING);
     expect([findings, skipped]).toEqual([
       [],
       [{ path: "code.sql", reason: "not resolved within the limit of 5 seconds" }],

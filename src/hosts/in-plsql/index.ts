@@ -2,7 +2,7 @@
 import { Lines } from "../../source/lines.js";
 import type { FileFacts } from "../../syntax/facts.js";
 import { scanHeadings } from "../../syntax/outline.js";
-import { readPlsql } from "../../syntax/plsql/read-plsql.js";
+import { readPlsql } from "../../model/bind-file.js";
 import { MAY_BE_EXPORT } from "../apex/components.js";
 import { readExport, withoutStatements } from "../apex/export.js";
 import type { Screened } from "../host.js";

@@ -2,8 +2,8 @@
 import type { Lines } from "../../source/lines.js";
 import type { FileFacts, HostName, Reference } from "../../syntax/facts.js";
 import type { MappedText } from "../../syntax/mapped-text.js";
-import { readEmbedded } from "../../syntax/plsql/embedded.js";
-import { readMappedScript } from "../../syntax/plsql/read-plsql.js";
+import { readEmbedded } from "../../model/embedded.js";
+import { readMappedScript } from "../../model/bind-file.js";
 import { bytesAtMost, LONGEST_LITERAL, shareRoom } from "../../syntax/text-room.js";
 import { tokens } from "../../syntax/tokens.js";
 import { countUnknownText } from "../host.js";

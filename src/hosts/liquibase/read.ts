@@ -1,6 +1,6 @@
 import type { FileFacts, Reference } from "../../syntax/facts.js";
 import { sealedUnits } from "../../syntax/outline.js";
-import { readMappedScript } from "../../syntax/plsql/read-plsql.js";
+import { readMappedScript } from "../../model/bind-file.js";
 import type { HostFile } from "../host.js";
 import { outermostScope } from "../in-plsql/carried-code.js";
 import { offerOnly } from "../sql/references.js";

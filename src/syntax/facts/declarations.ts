@@ -18,6 +18,8 @@ export interface Variable extends Named {
   kind: "variable";
   type?: TypeName;
   readOnly?: "a constant" | "an IN parameter" | "a loop index";
+  /** An OUT or IN OUT parameter. */
+  isOutput?: true;
   /** For the record of a cursor loop: the query, or a reference to the cursor. */
   rowOf?: Query | number;
   /** It stands in a branch of `$IF`. */

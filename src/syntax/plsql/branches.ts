@@ -1,7 +1,7 @@
 // Conditional compilation. The grammar reads all branches in turn; where that is not valid code, each is read alone.
 import { countLeading } from "../../collections.js";
-import { blank, merged, type Span } from "../../source/span.js";
-import type { Node, Tree } from "../tree.js";
+import type { Span } from "../../source/span.js";
+import type { Trivia } from "./trivia.js";
 
 const ALWAYS_OFF = /^\$(?:els)?if\s+(?:false|null|0\s*=\s*1|1\s*=\s*[02])\s*\$then$/i;
 const MOST_VARIANTS = 6;
@@ -11,28 +11,25 @@ interface Branch extends Span {
 }
 
 export class Branches {
-  private readonly directives: Node[];
+  private readonly directives: Trivia[];
   /** The branches of each `$IF`. */
   private readonly groups: Branch[][] = [];
   /** What holds after each directive. */
   private readonly states: ("conditional" | "dead" | undefined)[] = [];
 
-  constructor(
-    private readonly text: string,
-    tree: Tree,
-  ) {
-    this.directives = tree.asides.filter(({ type }) => type !== "comment" && type !== "error_directive");
+  constructor(text: string, trivia: readonly Trivia[]) {
+    this.directives = trivia.filter(({ kind }) => kind !== "comment");
     const open: Branch[][] = [];
     let openAndDead = 0;
-    for (const { type, start, end } of this.directives) {
-      if (type === "if_directive") open.push([]);
+    for (const { kind, start, end } of this.directives) {
+      if (kind === "if_directive") open.push([]);
       const group = open.at(-1);
       const previous = group?.at(-1);
       if (previous) previous.end = start;
       openAndDead -= Number(previous?.dead ?? false);
-      if (type !== "end_directive") group?.push({ start: end, end, dead: ALWAYS_OFF.test(text.slice(start, end)) });
+      if (kind !== "end_directive") group?.push({ start: end, end, dead: ALWAYS_OFF.test(text.slice(start, end)) });
       else if (group) this.groups.push(open.pop() ?? []);
-      if (type !== "end_directive" && group?.at(-1)?.dead) openAndDead++;
+      if (kind !== "end_directive" && group?.at(-1)?.dead) openAndDead++;
       this.states.push(openAndDead > 0 ? "dead" : open.length > 0 ? "conditional" : undefined);
     }
   }
@@ -41,23 +38,21 @@ export class Branches {
     return this.directives.length === 0 ? undefined : this.states[this.countBefore(offset) - 1];
   }
 
-  /** Whether a directive stands inside the span. */
-  split({ start, end }: Span): boolean {
+  /** Whether a directive stands between the offsets. */
+  split(start: number, end: number): boolean {
     return this.directives.length > 0 && this.countBefore(start) !== this.countBefore(end);
   }
 
-  /** The text with only the first live branch of each `$IF`, then with only the second, and so on. */
-  variants(): string[] {
+  /** What to leave out so that only the first live branch of each `$IF` is left, then only the second, and so on. */
+  leftOutByVariant(): Span[][] {
     if (this.groups.length === 0) return [];
     const count = this.groups.reduce((most, group) => Math.max(most, group.length), 1);
-    const texts = Array.from({ length: Math.min(count, MOST_VARIANTS) }, (_, choice) => {
-      const dropped = this.groups.flatMap((group) => {
+    return Array.from({ length: Math.min(count, MOST_VARIANTS) }, (_, choice) =>
+      this.groups.flatMap((group) => {
         const live = group.filter((branch) => !branch.dead);
         return group.filter((branch) => branch !== (live[choice] ?? live.at(-1)));
-      });
-      return blank(this.text, merged(dropped));
-    });
-    return [...new Set(texts)];
+      }),
+    );
   }
 
   private countBefore(offset: number): number {
