@@ -112,7 +112,7 @@ export class Store {
     const putPacked = (): void => {
       const packed = pack(units);
       sharedUnits?.put(key, packed);
-      this.bytes.put(`u${key}`, packed);
+      if (cache.disk || !sharedUnits) this.bytes.put(`u${key}`, packed);
     };
     const isWantedElsewhere = cache.disk !== undefined || sharedUnits !== undefined;
     if (isWantedElsewhere) putPacked();

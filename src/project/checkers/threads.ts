@@ -109,6 +109,8 @@ export class Threads {
   }
 
   private async run(task: Task): Promise<string> {
+    // A run that stops early leaves batches waiting, and the pool would start a new thread for them.
+    if (this.isClosed) throw new Error("The check has ended.");
     const { json, entries } = await this.pool.run(task);
     const data = Buffer.from(entries.data.buffer, entries.data.byteOffset, entries.data.length);
     entries.keys.forEach((key, at) => this.store.bytes.put(key, data.subarray(entries.ends[at - 1], entries.ends[at])));
