@@ -12,7 +12,7 @@ import type { FixOutcome } from "./project/write-files.js";
 export type { HistoryOptions as ReviewOptions, Report, ReportedFinding as Finding };
 export { UserError } from "./errors.js";
 export type { FileNote, Severity } from "./finding.js";
-export type { ApiChange } from "./review/api/api-change.js";
+export type { ApiChange } from "./review/impact/api-change.js";
 
 export interface CheckOptions extends ProjectOptions, BaselineOptions {
   /** Apply the safe fixes first; the report then lists what is left. */

@@ -1,6 +1,6 @@
 // Knows a finding again after its code has moved. Baselines store these values, so they must not change.
 import type { Finding } from "../finding.js";
-import { essenceOf, identityOf } from "../review/identity.js";
+import { essenceOf, identityOf } from "../review/diff/identity.js";
 import type { Lines } from "../source/lines.js";
 
 const MOST_BLANK_LINES = 5;

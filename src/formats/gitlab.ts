@@ -1,6 +1,6 @@
 // GitLab's Code Quality report.
 import type { Finding } from "../finding.js";
-import { identityOf } from "../review/identity.js";
+import { identityOf } from "../review/diff/identity.js";
 import { fingerprintOf } from "./fingerprint.js";
 import { type Format, JsonList } from "./format.js";
 

@@ -3,10 +3,10 @@
 import type { Config } from "../config/config.js";
 import type { Engine } from "../engine/workspace.js";
 import { bySeverity, type Finding } from "../finding.js";
-import type { Comment } from "../review/comments.js";
+import type { Comment } from "../review/findings/comments.js";
 import { type FixKind, fixesOnOffer } from "../review/fixes.js";
-import { linksUnder } from "../review/markdown.js";
-import { withMarker } from "../review/marker.js";
+import { linksUnder } from "../review/findings/markdown.js";
+import { withMarker } from "../review/findings/marker.js";
 import { notInline, planComments } from "../review/plan.js";
 import { type Review, reviewChange } from "../review/review.js";
 import { fails, summarize } from "../review/summary.js";

@@ -1,5 +1,5 @@
 // Our comments that already stand on a pull request: finding them, folding them away, and bringing them back.
-import { readMarker, withMarker } from "../review/marker.js";
+import { readMarker, withMarker } from "../review/findings/marker.js";
 import type { Plan, Standing } from "../review/plan.js";
 import type { Client, Repository } from "./client.js";
 import { unlessRefused } from "./failures.js";

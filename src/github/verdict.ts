@@ -4,7 +4,7 @@ import type { Config } from "../config/config.js";
 import { code } from "../escaping.js";
 import type { Finding } from "../finding.js";
 import type { FixKind } from "../review/fixes.js";
-import { bullets } from "../review/markdown.js";
+import { bullets } from "../review/findings/markdown.js";
 import { conclusionOf, titleOf } from "../review/outcome.js";
 import type { CommitRange } from "./pull-request.js";
 import { mends } from "./remote-config.js";

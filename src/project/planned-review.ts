@@ -2,9 +2,9 @@
 import type { Config } from "../config/config.js";
 import { Coverage } from "../engine/coverage.js";
 import type { FileNote, Finding } from "../finding.js";
-import type { Comment } from "../review/comments.js";
+import type { Comment } from "../review/findings/comments.js";
 import { type Conclusion, conclusionOf } from "../review/outcome.js";
-import { unsureCalls } from "../review/mending/callers.js";
+import { unsureCalls } from "../review/findings/result.js";
 import { notInline, planComments } from "../review/plan.js";
 import type { Review } from "../review/review.js";
 import { fails } from "../review/summary.js";

@@ -4,8 +4,8 @@ import type { Config } from "../config/config.js";
 import type { Engine } from "../engine/workspace.js";
 import type { FileNote } from "../finding.js";
 import type { Change } from "../snapshot/snapshot.js";
-import { type FixedFile, withFiles } from "./edited-files.js";
-import { type IntendedEdits, soundEdits } from "./mending/rebinding.js";
+import { type FixedFile, withFiles } from "./mend/edited-files.js";
+import { type IntendedEdits, soundEdits } from "./mend/rebinding.js";
 import { type Review, reviewChange } from "./review.js";
 
 export type { FixedFile };
@@ -43,7 +43,7 @@ async function mendCallers(change: Change, config: Config, engine: Engine): Prom
     const head = withFiles(change.head, [...mended.values()]);
     const patchOf: Change["patchOf"] = async (path) => (mended.has(path) ? undefined : change.patchOf(path));
     const review = await reviewChange({ ...change, head, patchOf }, config, engine);
-    const { files, left, unwritten } = await soundEdits(review.callers.mends, review, head, config, engine);
+    const { files, left, unwritten } = await soundEdits(review.callers.mends, review.texts, head, config, engine);
     if (files.length === 0 || round > MOST_ROUNDS) {
       const waiting = files.map(({ path }) => ({ path, reason: "it has more calls to mend; ask again" }));
       const unread = [...review.coverage.unread, ...review.coverage.skipped];
@@ -66,5 +66,5 @@ const byLine = (a: FileNote, b: FileNote): number => compareText(a.path, b.path)
 export async function fixesOf(change: Change, config: Config, engine: Engine, kind: FixKind): Promise<Fixes> {
   if (kind === "callers") return mendCallers(change, config, engine);
   const review = await reviewChange(change, config, engine);
-  return soundEdits(styleFixes(review), review, change.head, config, engine);
+  return soundEdits(styleFixes(review), review.texts, change.head, config, engine);
 }

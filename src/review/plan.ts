@@ -1,12 +1,12 @@
 // Decides what to post, edit and leave alone, given the comments that already stand.
 import { addTo, compareText, groupBy } from "../collections.js";
 import { bySeverity } from "../finding.js";
-import { callerComment, traceFindings } from "./caller-comments.js";
-import { type Comment, inlineComments, takesComment } from "./comments.js";
-import type { LinkTo } from "./markdown.js";
-import type { Marker } from "./marker.js";
-import type { NewFinding } from "./new-findings.js";
-import { type CommentContent, idOfCause, withOtherPlaces } from "./other-places.js";
+import { callerComment, traceFindings } from "./findings/caller-comments.js";
+import { type Comment, inlineComments, takesComment } from "./findings/comments.js";
+import type { LinkTo } from "./findings/markdown.js";
+import type { Marker } from "./findings/marker.js";
+import type { NewFinding } from "./findings/new-findings.js";
+import { type CommentContent, idOfCause, withOtherPlaces } from "./findings/other-places.js";
 import type { Review } from "./review.js";
 
 /** One of our own comments on the pull request. */

@@ -4,18 +4,19 @@ import type { ExaminedFile, SourceFile, Workspace } from "../engine/workspace.js
 import { isScript } from "../hosts/files.js";
 import { checksummedSpans } from "../resolve/copies/checksums.js";
 import type { Change } from "../snapshot/snapshot.js";
-import { affectedFiles, type FileChange } from "./affected-files.js";
-import { ApiDiff } from "./api/api-diff.js";
-import { ChangedUnits } from "./changed-units.js";
-import { Outside } from "./feeds/outside.js";
-import { FileDiff, UNCHANGED } from "./file-diff.js";
-import { FormerRoutines } from "./former-routines.js";
-import { Gaps, isWhollyUnread } from "./gaps.js";
-import { addCallers, mendsIn } from "./mending/callers.js";
-import { doubtsIn } from "./mending/doubts.js";
-import { type NewFinding, newFindings, notesOnDoubts, type Surroundings } from "./new-findings.js";
-import { type ComparedFile, compareFiles } from "./pairing.js";
-import type { Review } from "./review.js";
+import { affectedFiles } from "./impact/affected-files.js";
+import { ApiDiff } from "./impact/api-table.js";
+import { ChangedUnits } from "./impact/changed-units.js";
+import { Outside } from "./mend/feeds/outside.js";
+import { diffOf, type FileChange, isUnread } from "./diff/changed-files.js";
+import { UNCHANGED } from "./diff/file-diff.js";
+import { FormerRoutines } from "./diff/former-routines.js";
+import { Gaps } from "./findings/gaps.js";
+import { mendsIn } from "./mend/callers.js";
+import { doubtsIn } from "./mend/doubts.js";
+import { type NewFinding, newFindings, notesOnDoubts, type Surroundings } from "./findings/new-findings.js";
+import { type ComparedFile, compareFiles } from "./diff/pairing.js";
+import { addCallers, type Review } from "./findings/result.js";
 
 export async function reviewFiles(
   review: Review,
@@ -87,7 +88,7 @@ async function addFile(
 ): Promise<void> {
   if (!file) return;
   const { path, lines, source } = file.head;
-  const mends = mendsIn(file, surroundings);
+  const mends = mendsIn(file, surroundings.api, surroundings.former);
   const doubts = await doubtsIn(file, mends, surroundings.former, outside);
   const own = newFindings(file, mends, doubts, surroundings);
   const errors = others
@@ -105,12 +106,6 @@ async function addFile(
   for (const finding of findings) review.findings.push(finding);
 }
 
-/** Whether nothing is known of what the file defines. */
-function isUnread(file: SourceFile): boolean {
-  const { units, unread, skipped } = file.facts;
-  return isWhollyUnread(file) || (units.length === 0 && unread.length + skipped.length > 0);
-}
-
 /** What the change seems to remove may have moved into a new submodule, or a new script whose text cannot be had. */
 function addsHidingPlace({ submodules = [] }: Change, files: readonly FileChange[], head: Workspace): boolean {
   const isHidden = ({ path, basePath }: FileChange): boolean =>
@@ -124,16 +119,4 @@ function isUnaffected({ facts, dependencies }: ExaminedFile, head: Workspace, ba
   const fingerprint = head.index.fingerprint(asked);
   const isWhole = facts.unread.length + facts.skipped.length === 0;
   return isWhole && fingerprint !== undefined && fingerprint === base.index.fingerprint(asked);
-}
-
-async function diffOf(change: Change, before: SourceFile, after: SourceFile): Promise<FileDiff> {
-  if (before.sha === after.sha) return UNCHANGED;
-  const patch = await change.patchOf(after.path);
-  // Git takes UTF-16 for binary, and a file whose lines end in CR for one line.
-  const countsLinesAlike =
-    !after.source.encoding.match(/^utf-(?:16|32)/) &&
-    (after.source.text.includes("\n") || !after.source.text.includes("\r"));
-  return patch !== undefined && countsLinesAlike
-    ? new FileDiff(patch)
-    : FileDiff.between(before.source.text, after.source.text);
 }

@@ -1,67 +1,17 @@
 // Reviews a change: the changed files, and the callers of what they changed, each against the merge base.
-import { compareText } from "../collections.js";
 import { type Config, CONFIG_PATH } from "../config/config.js";
 import { Coverage } from "../engine/coverage.js";
 import { type Engine, Workspace, type WorkspaceParts } from "../engine/workspace.js";
-import { byPlace, type FileNote } from "../finding.js";
+import { byPlace } from "../finding.js";
 import { isScript } from "../hosts/files.js";
 import { type Change, SUBMODULE, type SubmoduleChange } from "../snapshot/snapshot.js";
-import type { Decoded } from "../source/encoding.js";
-import { hasUniformLineEnds, type Lines } from "../source/lines.js";
-import type { FileChange } from "./affected-files.js";
-import type { ApiChange } from "./api/api-change.js";
-import { checkConfiguration } from "./configuration.js";
-import type { FileDiff } from "./file-diff.js";
-import type { Callers } from "./mending/callers.js";
-import type { NewFinding } from "./new-findings.js";
+import { changedPaths, type FileChange } from "./diff/changed-files.js";
+import { checkConfiguration } from "./findings/configuration.js";
+import type { Review } from "./findings/result.js";
 import { reviewFiles } from "./review-files.js";
-import { withWorkspaceParts } from "./workspace-parts.js";
+import { withWorkspaceParts } from "./diff/workspace-parts.js";
 
-export interface ChangedFile {
-  /** For a deleted file, its path in the base. */
-  path: string;
-  basePath?: string;
-  diff: FileDiff;
-}
-
-export interface ReviewedText {
-  lines: Lines;
-  source: Decoded;
-}
-
-export interface Review {
-  findings: NewFinding[];
-  coverage: Coverage;
-  /** The notes of `coverage` on text that the change brings, edits or may break. With any, the review does not pass. */
-  gaps: FileNote[];
-  changed: Map<string, ChangedFile>;
-  /** The head's text of each file that has findings or mends. */
-  texts: Map<string, ReviewedText>;
-  /** What the reader should know about how the review was made. */
-  notes: string[];
-  /** Those that can break most come first. */
-  apiChanges: ApiChange[];
-  /** The calls that a changed signature has left behind. */
-  callers: Callers;
-}
-
-/** GitHub rewrites a whole file when it commits a suggestion to one with mixed line ends or in another encoding. */
-export function takesSuggestions({ source }: ReviewedText): boolean {
-  return source.encoding === "utf-8" && hasUniformLineEnds(source.text);
-}
-
-function changedPaths({ base, head, renames }: Change): FileChange[] {
-  const before = new Map(base.files.map(({ path, sha }) => [path, sha]));
-  const surviving = new Set([...head.files.map(({ path }) => path), ...renames.values()]);
-  const altered = head.files
-    .filter(({ path, sha }) => before.get(path) !== sha)
-    .map(({ path }) => ({
-      path,
-      basePath: [renames.get(path), path].find((old) => old !== undefined && before.has(old)),
-    }));
-  const deleted = base.files.filter(({ path }) => !surviving.has(path)).map(({ path }) => ({ path, basePath: path }));
-  return [...altered, ...deleted].sort((a, b) => compareText(a.path, b.path));
-}
+export type { Review };
 
 function submodulesIn({ submodules = [] }: Change, config: Config): SubmoduleChange[] {
   return submodules.filter(({ path }) => config.admits(path) && !config.excludes(path));

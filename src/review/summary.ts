@@ -3,9 +3,9 @@ import type { Config } from "../config/config.js";
 import { bySeverity, type FileNote, type Finding } from "../finding.js";
 import { code } from "../escaping.js";
 import { plural } from "../wording.js";
-import { apiChangesAsMarkdown } from "./api/table.js";
-import { bullets, type LinkTo, place, table } from "./markdown.js";
-import { unsureCalls } from "./mending/callers.js";
+import { apiChangesAsMarkdown } from "./findings/api-report.js";
+import { bullets, type LinkTo, place, table } from "./findings/markdown.js";
+import { unsureCalls } from "./findings/result.js";
 import type { Review } from "./review.js";
 
 // A check run's summary may have 65,535 bytes. Five lists and the table of API changes share them.

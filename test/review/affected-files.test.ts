@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { affectedFiles } from "../../src/review/affected-files.js";
+import { affectedFiles } from "../../src/review/impact/affected-files.js";
 import { Config } from "../../src/config/config.js";
 import { Workspace } from "../../src/engine/workspace.js";
 import { inlineParser } from "../../src/indexing/parsers.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { apiChangesAsText } from "../../src/review/api/table.js";
+import { apiChangesAsText } from "../../src/review/findings/api-report.js";
 import { summarize } from "../../src/review/summary.js";
 import { block, reviewed, spec } from "./pull-request.js";
 

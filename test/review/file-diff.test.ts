@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { FileDiff } from "../../src/review/file-diff.js";
+import { FileDiff } from "../../src/review/diff/file-diff.js";
 
 test("a patch gives the touched lines, where suggestions fit, and the base's lines", () => {
   const diff = new FileDiff(

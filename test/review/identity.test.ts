@@ -1,6 +1,6 @@
 // Posted comments and baselines hold hashes of these values. They come from the first release, and must never change.
 import { expect, test } from "vitest";
-import { essenceOf, identityOf } from "../../src/review/identity.js";
+import { essenceOf, identityOf } from "../../src/review/diff/identity.js";
 
 test.each([
   [

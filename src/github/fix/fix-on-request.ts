@@ -3,7 +3,7 @@
 import { ConfigError } from "../../config/parse.js";
 import { messageOf } from "../../errors.js";
 import { type Fixes, fixesOf } from "../../review/fixes.js";
-import { linksUnder } from "../../review/markdown.js";
+import { linksUnder } from "../../review/findings/markdown.js";
 import { changeOf } from "../change.js";
 import { compare } from "../compare.js";
 import { isRefusal, statusOf } from "../failures.js";

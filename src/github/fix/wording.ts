@@ -1,7 +1,7 @@
 // What the commit and the answers say.
 import { code } from "../../escaping.js";
 import type { Fixes, FixKind } from "../../review/fixes.js";
-import { bullets, fenced, type LinkTo, place } from "../../review/markdown.js";
+import { bullets, fenced, type LinkTo, place } from "../../review/findings/markdown.js";
 import { plural } from "../../wording.js";
 import { FIXES, type FixRequest } from "./request.js";
 

@@ -1,0 +1,62 @@
+// For each stored object that a change touches, the definition that held before it and the one that holds after it.
+import { distinctBy } from "../../collections.js";
+import type { Workspace } from "../../engine/workspace.js";
+import type { Definition } from "../../resolve/catalog.js";
+import { Viewpoint, type LookUp } from "../../resolve/copies/viewpoint.js";
+import type { Unit } from "../../syntax/facts.js";
+import type { FileChange } from "./changed-files.js";
+
+/** At least one of the two is there. */
+export interface ChangedObject {
+  old?: Definition;
+  current?: Definition;
+}
+
+const PUBLIC_GROUPS = ["object", "synonym"] as const;
+
+function wantedBy({ group, name, schema }: Unit): LookUp[] {
+  return PUBLIC_GROUPS.filter((own) => group === own || group === "drop").map((own) => ({ group: own, name, schema }));
+}
+
+/** The copies that hold at the end of this file. With no path, those that hold for the repository as a whole. */
+function inForce(workspace: Workspace, wanted: LookUp, path = ""): Promise<Definition[]> {
+  return workspace.ask((catalog) => new Viewpoint(catalog, path).copies(wanted, Infinity));
+}
+
+async function changeOf(
+  wanted: LookUp,
+  { path, basePath }: FileChange,
+  head: Workspace,
+  base: Workspace,
+): Promise<ChangedObject | undefined> {
+  const ownOld = (await inForce(base, wanted, basePath)).find((copy) => copy.path === basePath);
+  const ownCurrent = (await inForce(head, wanted, path)).find((copy) => copy.path === path);
+  if (ownOld && ownCurrent) return { old: ownOld, current: ownCurrent };
+  const [before, after] = [await inForce(base, wanted), await inForce(head, wanted)];
+  if (before.length === 0) return after[0] && { current: ownCurrent ?? after[0] };
+  if (after.length === 0) return { old: ownOld ?? before[0] };
+  // A move or a later migration puts one definition in the place of another. A further copy, such as a stub, does not.
+  const firstNotIn = (own: Definition[], others: Definition[]): Definition | undefined =>
+    own.find((copy) => others.every((other) => other.path !== copy.path));
+  const [old, current] = [firstNotIn(before, after), firstNotIn(after, before)];
+  return old && current && { old, current };
+}
+
+/** Leave out of `files` those that could not be read, or all that they defined would pass for removed. */
+export async function changedObjects(
+  files: readonly FileChange[],
+  head: Workspace,
+  base: Workspace,
+): Promise<ChangedObject[]> {
+  const changes: ChangedObject[] = [];
+  for (const file of files) {
+    const units = [...(await head.index.unitsOf(file.path)), ...(await base.index.unitsOf(file.basePath ?? ""))];
+    const candidates = units.filter(({ kind, group }) => kind !== "table" || group === "drop").flatMap(wantedBy);
+    for (const wanted of distinctBy(candidates, (one) => JSON.stringify(one))) {
+      const change = await changeOf(wanted, file, head, base);
+      if (change) changes.push(change);
+    }
+  }
+  const placeOf = (definition?: Definition): unknown => definition && [definition.path, definition.unit.start];
+  return distinctBy(changes, ({ old, current }) => JSON.stringify([placeOf(old), placeOf(current)]));
+}

@@ -1,0 +1,60 @@
+// Which stored names a change to one file alters, as far as other files could tell.
+import { addTo, remember } from "../../collections.js";
+import { digestOf } from "../../resolve/digests.js";
+import type { Unit } from "../../syntax/facts.js";
+
+export interface UnitChange {
+  owner: string;
+  kind: Unit["kind"];
+  /** A body or a trigger, which other code does not refer to. */
+  isBody: boolean;
+  /** Absent where the unit changes as a whole: it comes or goes, or it is a standalone routine, or has other attributes. */
+  member?: string;
+}
+
+const WHOLE = "";
+
+interface Owner extends UnitChange {
+  /** By member, what each unit of this name declares, in order. */
+  faces: Map<string, object[]>;
+}
+
+/** Whether a declaration is reached through its own name, and not as a part of its unit. */
+export function isNamedApart({ kind }: Unit, declaration: Unit["declarations"][number]): boolean {
+  if (kind === "type") return declaration.kind !== "constructor" && declaration.kind !== "variable";
+  return kind === "package" || kind === "table";
+}
+
+/** The commonest migration adds a column, and that is no reason to look at all that uses the table. */
+function altersColumnsAlone({ group, kind, doubtful, formerName }: Unit): boolean {
+  return group === "alteration" && kind === "table" && !doubtful && formerName === undefined;
+}
+
+function ownersOf(units: readonly Unit[]): Map<string, Owner> {
+  const owners = new Map<string, Owner>();
+  // An index decides only whether a call may be rewritten.
+  for (const unit of units.filter(({ group }) => group !== "index")) {
+    const { name: owner, kind, declarations } = unit;
+    const isBody = unit.group === "body" || unit.group === "trigger";
+    const { faces } = remember(owners, `${isBody} ${owner}`, (): Owner => ({ owner, kind, isBody, faces: new Map() }));
+    if (!altersColumnsAlone(unit)) addTo(faces, WHOLE, { ...unit, declarations: undefined });
+    for (const lost of unit.lostColumns ?? [])
+      for (const name of [lost.name, lost.to?.name ?? lost.name]) addTo(faces, name, lost);
+    for (const declaration of declarations)
+      addTo(faces, isNamedApart(unit, declaration) ? declaration.name : WHOLE, declaration);
+  }
+  return owners;
+}
+
+/** `before` and `after` are the units of one file. */
+export function changesBetween(before: readonly Unit[], after: readonly Unit[]): UnitChange[] {
+  const [old, current] = [ownersOf(before), ownersOf(after)];
+  return [...new Map([...old, ...current])].flatMap(([key, { owner, kind, isBody }]): UnitChange[] => {
+    const [was, now] = [old.get(key)?.faces, current.get(key)?.faces];
+    const changed = [...new Set([...(was?.keys() ?? []), ...(now?.keys() ?? [])])].filter(
+      (member) => digestOf(was?.get(member) ?? []) !== digestOf(now?.get(member) ?? []),
+    );
+    if (changed.includes(WHOLE)) return [{ owner, kind, isBody }];
+    return changed.map((member) => ({ owner, kind, isBody, member }));
+  });
+}

@@ -1,0 +1,79 @@
+// Shows what a change does to the public API: as a Markdown table, and as text for a terminal.
+import { code, printable } from "../../escaping.js";
+import { plural } from "../../wording.js";
+import { type LinkTo, table } from "./markdown.js";
+import type { ApiChange } from "../impact/api-change.js";
+import type { Breaks } from "../diff/compare.js";
+
+const MOST_ROWS = 100;
+const TABLE_BYTES = 24_000;
+const LONGEST_WHOLE = 120;
+
+const WHOM: Record<Breaks, string> = {
+  all: "all callers",
+  named: "named callers",
+  positional: "positional callers",
+  none: "none",
+};
+
+/** In long declarations, the parameters that both start and end with give way to those that differ. */
+function abridged({ old, new: current }: ApiChange): [old?: string, current?: string] {
+  if (old === undefined || current === undefined || Math.max(old.length, current.length) <= LONGEST_WHOLE)
+    return [old, current];
+  const [a, b] = [old.split(", "), current.split(", ")];
+  const shorter = Math.min(a.length, b.length);
+  let [start, end] = [0, 0];
+  while (start < shorter && a[start] === b[start]) start++;
+  while (start + end < shorter && a.at(-1 - end) === b.at(-1 - end)) end++;
+  const shorten = (parts: string[]): string =>
+    [
+      ...(start > 2 ? [parts[0], "…"] : parts.slice(0, start)),
+      ...parts.slice(start, parts.length - end),
+      ...(end > 2 ? ["…", parts.at(-1)] : parts.slice(parts.length - end)),
+    ].join(", ");
+  return [shorten(a), shorten(b)];
+}
+
+function reliance({ changedDefaults }: ApiChange, quote: (name: string) => string): string[] {
+  return changedDefaults.map(
+    ({ parameter, calls }) =>
+      `${plural(calls, "call")} ${calls === 1 ? "relies" : "rely"} on the default of ${quote(parameter)}`,
+  );
+}
+
+export function apiChangesAsMarkdown(changes: readonly ApiChange[], linkTo: LinkTo): string {
+  const rows = changes.slice(0, MOST_ROWS).map((change) => {
+    const [old, current] = abridged(change);
+    const name = code(change.name);
+    return [
+      linkTo && current !== undefined ? `[${name}](${linkTo(change.path, change.line)})` : name,
+      old === undefined ? "added" : code(old),
+      current === undefined ? "removed" : code(current),
+      WHOM[change.breaks],
+      [change.uses, ...reliance(change, code)].join("; "),
+    ];
+  });
+  let room = TABLE_BYTES;
+  const shown = rows.filter((row) => (room -= Buffer.byteLength(table([], [row]))) > 0);
+  const rest = changes.length - shown.length;
+  return [
+    "### API changes",
+    table(["Item", "Old", "New", "Can break", "Uses here"], shown),
+    ...(rest > 0 ? [`And ${rest} more, which \`plsql-review review\` lists.`] : []),
+  ].join("\n\n");
+}
+
+/** Empty where the API is unchanged. */
+export function apiChangesAsText(changes: readonly ApiChange[]): string {
+  const lines = changes.flatMap((change) => {
+    const [old, current] = abridged(change);
+    const whom = change.breaks === "none" ? "breaks no caller" : `can break ${WHOM[change.breaks]}`;
+    const facts = [whom, `${plural(change.uses, "use")} here`, ...reliance(change, String)];
+    return [
+      `  ${change.name}: ${change.change}; ${facts.join("; ")}`,
+      ...(old === undefined ? [] : [`    - ${old}`]),
+      ...(current === undefined ? [] : [`    + ${current}`]),
+    ];
+  });
+  return lines.length === 0 ? "" : `API changes\n${lines.map(printable).join("\n")}\n\n`;
+}

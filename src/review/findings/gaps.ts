@@ -1,0 +1,98 @@
+// What a review could not read of the change. Such a review does not pass, and it says nothing of files that the
+// change does not concern.
+import { addTo } from "../../collections.js";
+import { isByDesign, noteOn } from "../../engine/coverage.js";
+import type { ExaminedFile, SourceFile, Workspace } from "../../engine/workspace.js";
+import { Word } from "../../indexing/word-filter.js";
+import type { Note } from "../../syntax/facts.js";
+import { notesIn } from "../diff/changed-files.js";
+import { type ComparedFile, linesOf } from "../diff/pairing.js";
+import type { Review } from "./result.js";
+
+/** Fills in a review's notes, and its `gaps`. */
+export class Gaps {
+  /** By path, the changed items that a file names, each as the words that a use of it takes. */
+  private readonly mentions = new Map<string, (readonly string[])[]>();
+  /** The unparsed files that define something which a changed line uses. */
+  private readonly suppliers = new Set<string>();
+
+  constructor(
+    private readonly review: Review,
+    private readonly head: Workspace,
+    private readonly base: Workspace,
+  ) {}
+
+  readonly noteMention = (path: string, names: readonly string[]): void => addTo(this.mentions, path, names);
+
+  /** A changed file has all its notes listed, and any other only those on text that may hide a broken use. */
+  weigh(file: ComparedFile): void {
+    const { path } = file.head;
+    const isChanged = this.review.changed.has(path);
+    if (isChanged) this.noteSuppliers(file);
+    const isGap = (note: Note): boolean =>
+      !isByDesign(note) && ((isChanged && this.isBrought(note, file)) || this.mayHideUse(note, file.head));
+    const gaps = notesIn(file.head).filter(isGap);
+    this.review.gaps.push(...gaps.map((note) => noteOn(path, note)));
+    this.list(file.head, (note) => isChanged || gaps.includes(note));
+  }
+
+  /** What a deleted file defined is not known, if its text could not be had. */
+  weighDeleted(before: SourceFile): void {
+    const { path } = before;
+    if (this.base.files.get(path)?.sha !== undefined) return;
+    const notes = notesIn(before).map(({ reason }) => ({
+      path,
+      reason: `deleted, and what it held is not known: ${reason}`,
+    }));
+    this.review.coverage.unread.push(...notes);
+    this.review.gaps.push(...notes);
+  }
+
+  /** Adds the files that changed lines would have been checked against, had they been read. Call it last. */
+  async weighSuppliers(): Promise<void> {
+    const { gaps, changed } = this.review;
+    const known = new Set(gaps.map(({ path }) => path));
+    for (const path of [...this.suppliers].filter((supplier) => !known.has(supplier)).sort()) {
+      const file = await this.head.open(path);
+      gaps.push(...notesIn(file).map((note) => noteOn(path, note)));
+      if (!changed.has(path)) this.list(file);
+    }
+  }
+
+  private noteSuppliers({ head: { dependencies, facts, lines }, diff }: ComparedFile): void {
+    const { index, config } = this.head;
+    const unparsed = dependencies().paths.filter((path) => !index.isParsed(path) && !config.excludes(path));
+    if (unparsed.length === 0) return;
+    const touched = facts.references.filter(
+      ({ start, steps }) => diff.firstTouched(linesOf(lines, { start, end: steps.at(-1)?.end ?? start })) !== undefined,
+    );
+    const used = new Set(touched.flatMap(({ steps }) => steps.map(({ name }) => name)));
+    for (const path of unparsed)
+      if (index.unitsIfParsed(path)?.some(({ name }) => used.has(name))) this.suppliers.add(path);
+  }
+
+  private list({ path, facts }: SourceFile, belongs: (note: Note) => boolean = () => true): void {
+    for (const kind of ["unread", "skipped"] as const)
+      this.review.coverage[kind].push(...facts[kind].filter(belongs).map((note) => noteOn(path, note)));
+  }
+
+  /** Text that was unread before, and that the change leaves as it is, is not the change's doing. */
+  private isBrought({ extent, reason }: Note, { head, base, diff }: ComparedFile): boolean {
+    if (!base) return true;
+    const isOnlyMoved = this.head.files.get(head.path)?.file.sha === this.base.files.get(base.path)?.file.sha;
+    if (isOnlyMoved) return notesIn(base).every((old) => old.reason !== reason);
+    if (!extent || diff.firstTouched(extent) !== undefined) return true;
+    const [first, last] = [diff.baseLineOf(extent.first), diff.baseLineOf(extent.last)];
+    return !notesIn(base).some(({ extent: old }) => old !== undefined && old.first === first && old.last === last);
+  }
+
+  /** Whether the unread text names something that the change alters. A unit has no need to name itself. */
+  private mayHideUse({ extent }: Note, { path, lines, facts }: ExaminedFile): boolean {
+    const mentions = this.mentions.get(path) ?? [];
+    if (!extent || mentions.length === 0) return mentions.length > 0;
+    const text = lines.text.slice(lines.startOf(extent.first), lines.startOf(extent.last + 1));
+    const isWritten = (name: string): boolean => new Word(name).isIn(text);
+    const isOwn = (name: string): boolean => facts.units.some((unit) => unit.name === name);
+    return mentions.some((names) => names.some(isWritten) && names.every((name) => isWritten(name) || isOwn(name)));
+  }
+}

@@ -1,0 +1,180 @@
+// Which untouched files a change may affect. A file depends on a changed item only if it mentions it, or mentions a
+// declaration that depends on it: a routine that takes `t.c%type`, say, or a synonym. So the search goes from mention to
+// mention until nothing new turns up. It may list too many, since each file's own record of look-ups settles it.
+import { remember } from "../../collections.js";
+import { mapLimited } from "../../concurrency.js";
+import type { RepositoryIndex } from "../../indexing/repository-index.js";
+import type { ScannedFile } from "../../indexing/scan.js";
+import { migrationVersion } from "../../resolve/copies/nearest-files.js";
+import type { Unit } from "../../syntax/facts.js";
+import type { FileChange } from "../diff/changed-files.js";
+import { reorderedFiles } from "./reordered-files.js";
+import { changesBetween, isNamedApart, type UnitChange } from "../diff/unit-changes.js";
+
+interface Item {
+  /** Absent for a method, which is called on a value with no mention of its type. */
+  owner?: string;
+  member?: string;
+  /** The item merely holds rows with this changed column, so it affects only files that name the column too. */
+  column?: string;
+}
+
+interface Search {
+  item: Item;
+  names: string[];
+  purpose: "uses" | "rows" | "aliases";
+}
+
+const present = (...names: (string | undefined)[]): string[] => names.filter((name) => name !== undefined);
+const wordSets = new WeakMap<object, Set<string>>();
+
+/** Every name that stands anywhere in a part of the facts. */
+function wordsOf(part: object): Set<string> {
+  return remember(wordSets, part, () => {
+    const words = new Set<string>();
+    const visit = (value: unknown): void => {
+      if (typeof value === "string") words.add(value);
+      else if (typeof value === "object" && value !== null) for (const inner of Object.values(value)) visit(inner);
+    };
+    visit(part);
+    return words;
+  });
+}
+
+function itemOf({ owner, kind, member }: Omit<UnitChange, "isBody">, column?: string): Item {
+  if (member === undefined) return { owner, column };
+  if (kind === "table") return { owner, column: member };
+  return kind === "type" ? { member, column } : { owner, member, column };
+}
+
+function searchesFor(item: Item, index: RepositoryIndex): Search[] {
+  const { owner, member, column } = item;
+  const spellings = (name: string | undefined): (string | undefined)[] =>
+    name === undefined ? [name] : [...new Set([name, ...index.names.constantsSpelling(name)])];
+  const uses = spellings(owner).flatMap((first) =>
+    spellings(member).map((second): Search => ({ item, names: present(first, second, column), purpose: "uses" })),
+  );
+  const rows: Search[] = column === undefined ? [] : [{ item, names: present(owner, member), purpose: "rows" }];
+  const aliases: Search[] =
+    owner === undefined || member === undefined ? [] : [{ item, names: [owner, "SYNONYM"], purpose: "aliases" }];
+  return [...uses, ...rows, ...aliases];
+}
+
+/** The items of `unit` that are declared in terms of `item`. */
+function dependentsIn(unit: Unit, { owner, member, column }: Item): Item[] {
+  const { name, kind, declarations, target, formerName, query } = unit;
+  if (owner !== undefined && owner === formerName) return [{ owner: name, member, column }];
+  if (owner !== undefined && target?.includes(owner))
+    return [{ owner: name, ...(kind === "synonym" && { member, column }) }];
+  const dependents = (part: object, own: string | undefined): Item[] => {
+    const words = wordsOf(part);
+    const namesOwner = owner === undefined || words.has(owner) || (name === owner && member !== undefined);
+    if (!namesOwner || (member !== undefined && !words.has(member))) return [];
+    if (column === undefined || words.has(column)) return [itemOf({ owner: name, kind, member: own })];
+    // `t.other%type` holds no rows of `t`.
+    const holdsRows = member !== undefined || words.has("ROWTYPE") || words.has("column") || !words.has("TYPE");
+    return holdsRows ? [itemOf({ owner: name, kind, member: own }, column)] : [];
+  };
+  return [
+    ...(query ? dependents(query, undefined) : []),
+    ...declarations.flatMap((declaration) =>
+      dependents(declaration, isNamedApart(unit, declaration) ? declaration.name : undefined),
+    ),
+  ];
+}
+
+/** Where a file stands decides which copy of a name is meant, and when a migration runs. */
+function changesByMoving(units: readonly Unit[], path: string, head: RepositoryIndex): UnitChange[] {
+  const mayMatter = ({ name }: Unit): boolean =>
+    migrationVersion(path) !== undefined || head.names.pathsOf(name).some((other) => other !== path);
+  return changesBetween([], units.filter(mayMatter));
+}
+
+async function changesIn(
+  { path, basePath = "" }: FileChange,
+  head: RepositoryIndex,
+  base: RepositoryIndex,
+): Promise<UnitChange[]> {
+  const [after, before] = await Promise.all([head.unitsOf(path), base.unitsOf(basePath)]);
+  const headings = [head.files.get(path), base.files.get(basePath)].flatMap((file) => file?.outline?.headings ?? []);
+  const schemas = [...new Set(headings.flatMap(({ schema }) => schema ?? []))].filter(
+    (name) => head.isSchema(name) !== base.isSchema(name),
+  );
+  const changes = changesBetween(before, after);
+  const formerNames = [...before, ...after].flatMap(({ name, formerName }) =>
+    formerName !== undefined && changes.some(({ owner }) => owner === name) ? formerName : [],
+  );
+  return [
+    ...changes,
+    ...(path === basePath || basePath === "" ? [] : changesByMoving(after, path, head)),
+    ...[...schemas, ...formerNames].map((owner): UnitChange => ({ owner, kind: "sealed", isBody: false })),
+  ];
+}
+
+/** A setting such as PLSQL_IMPLICIT_CONVERSION_BOOL bears on every file. */
+function changesSetting({ path, basePath = "" }: FileChange, head: RepositoryIndex, base: RepositoryIndex): boolean {
+  return [head.files.get(path), base.files.get(basePath)]
+    .flatMap((file) => file?.outline?.headings ?? [])
+    .some(
+      ({ group, name }) =>
+        group === "setting" && (head.defining(group, name).length === 0) !== (base.defining(group, name).length === 0),
+    );
+}
+
+/**
+ * Paths in the head. Some of the changed files themselves may be among them. `further` are changes known otherwise.
+ * `onMention` is told the names for which a file is listed.
+ */
+export async function affectedFiles(
+  changes: readonly FileChange[],
+  head: RepositoryIndex,
+  base: RepositoryIndex,
+  further: readonly UnitChange[] = [],
+  onMention: (path: string, names: readonly string[]) => void = () => undefined,
+): Promise<Set<string>> {
+  if (changes.some((file) => changesSetting(file, head, base))) return new Set(head.files.keys());
+  const affected = new Set(
+    changes.flatMap(({ path, basePath = path }) => [...reorderedFiles(path, basePath, head, base)]),
+  );
+  const seen = new Set<string>();
+  let pending: Item[] = [];
+  const add = (item: Item): void => {
+    const key = JSON.stringify([item.owner, item.member, item.column]);
+    if (seen.size < seen.add(key).size) pending.push(item);
+  };
+  // Callers see a body only where there is no specification.
+  const isVisible = ({ group, name }: Pick<Unit, "group" | "name">): boolean =>
+    group !== "trigger" && (group !== "body" || head.defining("object", name).length === 0);
+  const { lookAhead } = head.parts.parser;
+  const unitChanges = [
+    ...(await mapLimited(changes, lookAhead, (file) => changesIn(file, head, base))),
+    ...(await mapLimited([...affected], lookAhead, async (path) =>
+      changesByMoving(await head.unitsOf(path), path, head),
+    )),
+  ];
+  for (const change of [...unitChanges.flat(), ...further]) {
+    for (const path of head.names.pathsOf(change.owner)) {
+      affected.add(path);
+      if (!change.isBody) onMention(path, present(change.owner, change.member));
+    }
+    if (isVisible({ group: change.isBody ? "body" : "object", name: change.owner })) add(itemOf(change));
+  }
+
+  const declares = ({ outline }: ScannedFile): boolean => outline?.headings.some(isVisible) === true;
+  while (pending.length > 0) {
+    const searches = pending.flatMap((item) => searchesFor(item, head));
+    pending = [];
+    const found = await head.mentioning(searches, (file, { purpose }) => purpose === "uses" || declares(file));
+    await mapLimited(found, lookAhead, async ([path, met]) => {
+      for (const { names } of met.filter(({ purpose }) => purpose === "uses")) {
+        affected.add(path);
+        onMention(path, names);
+      }
+      const scanned = head.files.get(path);
+      const units = scanned && declares(scanned) ? await head.unitsOf(path) : [];
+      const visible = units.filter(isVisible);
+      for (const { item } of met) for (const unit of visible) dependentsIn(unit, item).forEach(add);
+    });
+  }
+  return affected;
+}

@@ -1,0 +1,177 @@
+// What a change does to the public items of the repository, and how often the files under review use each.
+import { addTo, compareText, distinctBy, remember } from "../../collections.js";
+import type { Workspace } from "../../engine/workspace.js";
+import type { Call } from "../../resolve/calls/binding.js";
+import type { Definition } from "../../resolve/catalog.js";
+import { mayBeOneOwner } from "../../resolve/copies/owners.js";
+import type { Signature } from "../../resolve/names/entities.js";
+import type { StoredItem, Use } from "../../resolve/uses.js";
+import { Lines } from "../../source/lines.js";
+import { isRoutine, type Unit } from "../../syntax/facts.js";
+import type { FileChange } from "../diff/changed-files.js";
+import type { ComparedFile } from "../diff/pairing.js";
+import type { UnitChange } from "../diff/unit-changes.js";
+import type { ApiChange } from "./api-change.js";
+import { changedObjects } from "../diff/changed-objects.js";
+import { compareItems, type Difference } from "../diff/compare.js";
+import { type Item, itemsOf } from "../diff/public-items.js";
+
+interface Entry extends Difference {
+  unit: Unit;
+  item: Item;
+  change: ApiChange;
+}
+
+const BY_HARM = ["all", "positional", "named", "none"];
+
+function entryOf(difference: Difference, unit: Unit): Entry {
+  const { old, current, breaks, newDefaults } = difference;
+  const item = (current ?? old) as Item;
+  const change: ApiChange = {
+    name: item.name,
+    kind: item.kind,
+    change: !old ? "added" : current ? "altered" : "removed",
+    old: old?.text,
+    new: current?.text,
+    breaks,
+    uses: 0,
+    changedDefaults: newDefaults.map(({ text }) => ({ parameter: text, calls: 0 })),
+    path: item.path,
+    line: item.line,
+  };
+  return { ...difference, unit, item, change };
+}
+
+/** An attribute is a part of its object type's item. */
+function keyOfStored({ object, member, kind, definition }: StoredItem): string {
+  const isAttribute =
+    kind === "type" &&
+    !definition.unit.declarations.some((declared) => declared.name === member && isRoutine(declared));
+  return `${object}.${isAttribute ? "" : (member ?? "")}`;
+}
+
+function isDeclaredAs(item: Item | undefined, { routine, path }: Signature): boolean {
+  const hasSameNames =
+    item?.slots.length === routine.parameters.length &&
+    item.slots.every(({ name }, at) => name === routine.parameters[at]?.name);
+  return hasSameNames && (path !== item.path || routine.start === item.start);
+}
+
+/** Nothing where the call is not bound. */
+function reaches(call: Call | undefined, item: Item | undefined): boolean | undefined {
+  return call?.binding.kind === "resolved"
+    ? call.binding.fits.some(({ signature }) => isDeclaredAs(item, signature))
+    : undefined;
+}
+
+function leavesOut({ binding, reference }: Call, name: string): boolean {
+  if (binding.kind !== "resolved" || reference.nameOnly || reference.fromMetadata) return false;
+  return binding.fits.every(({ parameters }) => parameters.every((parameter) => parameter.name !== name));
+}
+
+export class ApiDiff {
+  private readonly byItem = new Map<string, Entry[]>();
+  private readonly bySynonym = new Map<string | undefined, Entry[]>();
+
+  private constructor(private readonly entries: Entry[]) {
+    for (const entry of entries) {
+      if (entry.item.kind === "synonym") addTo(this.bySynonym, entry.unit.name, entry);
+      else addTo(this.byItem, `${entry.unit.name}.${entry.item.member ?? ""}`, entry);
+    }
+  }
+
+  static async of(files: readonly FileChange[], head: Workspace, base: Workspace): Promise<ApiDiff> {
+    const readerOf = ({ index }: Workspace): ((definition?: Definition) => Promise<Item[]>) => {
+      const texts = new Map<string, Promise<Lines>>();
+      const linesOf = async (path: string): Promise<Lines> => new Lines((await index.source(path)).text);
+      return async (definition) =>
+        definition ? itemsOf(definition, await remember(texts, definition.path, () => linesOf(definition.path))) : [];
+    };
+    const [itemsInHead, itemsInBase] = [readerOf(head), readerOf(base)];
+    const entries: Entry[] = [];
+    for (const { old, current } of await changedObjects(files, head, base)) {
+      const units = [current, old].flatMap((definition) => definition?.unit ?? []);
+      if (units.some(({ kind }) => kind === "sealed")) continue;
+      const doubtful = new Set(units.flatMap((unit) => unit.doubtful ?? []));
+      for (const difference of compareItems(await itemsInBase(old), await itemsInHead(current))) {
+        const entry = entryOf(difference, units[0] as Unit);
+        const { member } = entry.item;
+        if (member === undefined ? doubtful.size === 0 : !doubtful.has(member)) entries.push(entry);
+      }
+    }
+    // A change made alike in a source file and in a bundle is one change.
+    return new ApiDiff(
+      distinctBy(entries, ({ unit, change }) => JSON.stringify([unit.schema, change.name, change.old, change.new])),
+    );
+  }
+
+  /** The changed items that a use of the head names, or named before the change. */
+  differencesAt(use: Use, file: ComparedFile): Difference[] {
+    return this.entriesAt(use, file);
+  }
+
+  /** The removal of a member from the specification of this package or type. */
+  removedFrom({ name, schema }: Unit, member: string): Difference | undefined {
+    return this.byItem
+      .get(`${name}.${member}`)
+      ?.find(({ unit, current }) => !current && mayBeOneOwner(unit.schema, schema));
+  }
+
+  countUsesIn(file: ComparedFile): void {
+    for (const use of this.entries.length > 0 ? file.head.resolved.uses : []) {
+      if (use.reference.boundByName) continue;
+      for (const { change, current, newDefaults } of this.entriesAt(use, file)) {
+        change.uses++;
+        const call = file.siteOf(use)?.first;
+        change.changedDefaults.forEach((reliance, at) => {
+          if (call && reaches(call, current) && leavesOut(call, newDefaults[at]?.name ?? "")) reliance.calls++;
+        });
+      }
+    }
+  }
+
+  /** A new size or default can leave an item's facts as they were, and its uses are to be counted all the same. */
+  get unitChanges(): UnitChange[] {
+    return this.entries.map(({ unit, item }) => ({
+      owner: unit.name,
+      kind: unit.kind,
+      isBody: false,
+      member: item.member,
+    }));
+  }
+
+  /** Those that can break most come first. */
+  get changes(): ApiChange[] {
+    const rank = ({ breaks, change }: ApiChange): number => BY_HARM.indexOf(breaks) * 2 + Number(change === "added");
+    return this.entries
+      .map(({ change }) => change)
+      .sort((a, b) => rank(a) - rank(b) || b.uses - a.uses || compareText(a.path, b.path) || a.line - b.line);
+  }
+
+  private synonymsAt({ reference: { steps }, start, end }: Use): Entry[] {
+    const [first, second] = steps[0]?.start === start ? steps : [];
+    const qualified = second && second.start < end ? (this.bySynonym.get(second.name) ?? []) : [];
+    return [...(this.bySynonym.get(first?.name) ?? []), ...qualified.filter(({ unit }) => unit.schema === first?.name)];
+  }
+
+  private entriesAt(use: Use, file: ComparedFile): Entry[] {
+    const named = [use, use.state === "found" ? undefined : file.uses.get(use)?.before].flatMap((one) => {
+      if (!one || one.state === "absent") return [];
+      const { schema } = one.item;
+      const entries = this.byItem.get(keyOfStored(one.item)) ?? [];
+      return entries.filter(({ unit }) => unit.schema === undefined || schema === undefined || unit.schema === schema);
+    });
+    const synonyms = this.synonymsAt(use);
+    if (named.length === 0) return synonyms;
+    const site = file.siteOf(use);
+    const before = site && file.sites.get(site)?.before.first;
+    const isMeant = ({ item, old, current }: Entry): boolean => {
+      if (!["procedure", "function", "constructor"].includes(item.kind)) return true;
+      const [now, formerly] = [reaches(site?.first, current), reaches(before, old)];
+      // A call that was never bound may mean any overload.
+      if (now === undefined && formerly === undefined) return item.kind !== "constructor" || site !== undefined;
+      return now === true || formerly === true;
+    };
+    return [...new Set(named)].filter(isMeant).concat(synonyms);
+  }
+}

@@ -1,0 +1,14 @@
+// A migration tool refuses to go on once text that it has applied is edited. What the pull request adds has not run yet.
+import { countLeading } from "../../collections.js";
+import { type Checksummed, checksummedSpans } from "../../resolve/copies/checksums.js";
+import type { ExaminedFile } from "../../engine/workspace.js";
+import type { ComparedFile } from "../diff/pairing.js";
+
+/** Returns a test for the offsets of the head that lie in a checksummed changeset which the base has too. */
+export function appliedIn({ head, base }: ComparedFile): (offset: number) => boolean {
+  const spansOf = ({ path, source, resolved }: ExaminedFile): Checksummed[] =>
+    checksummedSpans(path, source.text, resolved.isRunOnce());
+  const applied = new Set(base ? spansOf(base).map(({ id }) => id) : []);
+  const spans = applied.size > 0 ? spansOf(head).filter(({ id }) => applied.has(id)) : [];
+  return (offset) => offset < (spans[countLeading(spans, ({ start }) => start <= offset) - 1]?.end ?? 0);
+}

@@ -1,0 +1,123 @@
+// The calls whose values may have gone astray, or may be just where the author wants them. They get no edit and no warning.
+import { agreedParameter, isBroken } from "../../resolve/calls/binding.js";
+import type { CallSite } from "../../resolve/resolve-file.js";
+import { meaningOf } from "../../rules/swapped-arguments.js";
+import { wordsIn } from "../../syntax/tokens.js";
+import { type BodyDoubts, bodyKey } from "./feeds/bodies.js";
+import type { Outside } from "./feeds/outside.js";
+import { type Touch, Touches } from "./feeds/touched.js";
+import type { FormerRoutines } from "../diff/former-routines.js";
+import type { Routine } from "../../syntax/facts.js";
+import { type ComparedFile, formerSelfOf } from "../diff/pairing.js";
+import type { Mends } from "./callers.js";
+import { blurredIn, headingOf, successorOf } from "./successors.js";
+
+/** For each such call, why it is not sure. */
+export type Doubts = Map<CallSite, string>;
+
+const REASONS: Record<Touch | "swap" | "chain" | "traded" | "passed on" | "named so", string> = {
+  feed: "the change also touches what feeds it (its binds or the variables that it passes), so it may be up to date already",
+  outside: "the change also rearranges values that may reach it from elsewhere, so it may be up to date already",
+  lookalike: "it cannot be told from a call of the same text that the change adds or updates",
+  unread: "what feeds it could not be read",
+  swap: "names have changed places while types, modes or defaults have stayed, so the parameters may be renamed and not moved",
+  chain: "one parameter takes the former name of another, so the parameters may be renamed and not moved",
+  traded:
+    "the routine's body now uses its parameters in each other's places, so the heading does not tell which is which",
+  "passed on":
+    "the routine passes its reordered parameters on to another that is reordered too, so the two may cancel out",
+  "named so": "its values are named like the parameters that they reach now, so the change may be what puts it right",
+};
+
+interface Succession {
+  old: Routine;
+  current: Routine;
+  /** The names that the call gave values to. */
+  reached: string[];
+}
+
+/** The changed headings that the call goes through. One that the change adds can only have used an old name. */
+function successionsOf(site: CallSite, before: CallSite | undefined, former: FormerRoutines): Succession[] {
+  const { binding: now, arguments: given } = site.first;
+  if (now.kind === "unknown") return [];
+  const was = before?.first.binding;
+  const overloads =
+    was?.kind === "resolved"
+      ? was.overloads.map(({ routine }) => routine)
+      : [...new Set(isBroken(now) ? now.overloads.flatMap((signature) => former.of(signature)) : [])];
+  const meant =
+    was?.kind === "resolved"
+      ? was.fits.map(({ signature, parameters }) => ({
+          old: signature.routine,
+          reached: parameters.map(({ name }) => name),
+        }))
+      : overloads.map((old) => ({ old, reached: given.flatMap(({ name }) => name?.name ?? []) }));
+  return meant.flatMap(({ old, reached }) => {
+    if (now.overloads.some(({ routine }) => headingOf(routine) === headingOf(old))) return [];
+    const current = successorOf(old, [], overloads, now.overloads)?.signature.routine;
+    return current ? [{ old, current, reached }] : [];
+  });
+}
+
+function doubtInSignature(
+  { old, current, reached }: Succession,
+  bodies: BodyDoubts,
+  isPositional: boolean,
+): string | undefined {
+  const blurred = blurredIn(current, old);
+  const [blur] = reached.flatMap((name) => blurred.get(name) ?? []);
+  const isInPlace = (name: string): boolean =>
+    current.parameters[old.parameters.findIndex((parameter) => parameter.name === name)]?.name === name;
+  const inBody = reached.every(isInPlace) ? undefined : bodies.get(bodyKey(current));
+  const kind = blur ?? (inBody === "traded" || isPositional ? inBody : undefined);
+  return kind && REASONS[kind];
+}
+
+/** As with `transfer(l_to, l_from)`, when `transfer(p_from, p_to)` becomes `transfer(p_to, p_from)`. */
+function isNamedForNewOrder({ first: now }: CallSite, { first: was }: CallSite, text: string): boolean {
+  if (now.binding.kind !== "resolved" || was.binding.kind !== "resolved") return false;
+  const bindings = [was.binding, now.binding];
+  const votes = now.arguments.map(({ start, end }, at) => {
+    const meanings = wordsIn(text.slice(start, end).replace(/[#{}]/g, " ")).map(meaningOf);
+    const [fitted, fits] = bindings.map((binding) => {
+      const meaning = meaningOf(agreedParameter(binding, at)?.name ?? "");
+      return meaning !== undefined && meaning !== "" && meanings.includes(meaning);
+    });
+    return Number(fits) - Number(fitted);
+  });
+  return votes.filter((vote) => vote > 0).length > 1 && !votes.includes(-1);
+}
+
+export async function doubtsIn(
+  file: ComparedFile,
+  mends: Mends,
+  former: FormerRoutines,
+  outside: Outside,
+): Promise<Doubts> {
+  const doubts: Doubts = new Map();
+  const touches = new Touches(file, former, outside);
+  const { head } = file;
+  for (const site of head.resolved.sites) {
+    const before = formerSelfOf(file, site);
+    const mend = mends.get(site);
+    if (!before && mend === undefined) continue;
+    const isPositional = site.first.arguments.some(({ name }) => !name);
+    const hasMoved = typeof mend === "string" ? isPositional && site.first.binding.kind === "resolved" : mend?.hasMoved;
+    const isAstray =
+      before !== undefined && (hasMoved === true || (isPositional && head.rules.onChange(before, site).length > 0));
+    const isLeftBehind = isAstray || mend !== undefined || file.sites.get(site)?.isIntact === true;
+    let doubt: string | undefined;
+    for (const succession of isLeftBehind ? successionsOf(site, before, former) : [])
+      doubt ??= doubtInSignature(succession, await outside.bodies(), isPositional);
+    if (before && isAstray && doubt === undefined) {
+      const touch = await touches.of(site, before);
+      doubt = touch
+        ? REASONS[touch]
+        : isNamedForNewOrder(site, before, head.lines.text)
+          ? REASONS["named so"]
+          : undefined;
+    }
+    if (doubt !== undefined) doubts.set(site, doubt);
+  }
+  return doubts;
+}
