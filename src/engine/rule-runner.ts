@@ -6,10 +6,9 @@ import { type Binding, type Call, isBroken } from "../resolve/calls/binding.js";
 import type { Signature } from "../resolve/names/entities.js";
 import type { CallSite, ResolvedFile } from "../resolve/resolve-file.js";
 import { describeSignature } from "../resolve/calls/signatures.js";
-import { writtenIn } from "../hosts/edits.js";
 import { isChosenAtRunTime } from "../resolve/calls/host-calls.js";
 import type { Model } from "../model/model.js";
-import type { Context, Rule, Visitor } from "../rules/rule.js";
+import type { Context, Hook, Hooks, Rule, Subjects, Visitor } from "../rules/rule.js";
 import type { Lines } from "../source/lines.js";
 import type { Span } from "../source/span.js";
 import type { Unit } from "../syntax/facts.js";
@@ -36,7 +35,7 @@ export function candidatesOf(binding: Binding): Signature[] {
       : [];
 }
 
-function gist({ rule, line, column, fix }: Finding): string {
+function comparisonKey({ rule, line, column, fix }: Finding): string {
   return `${rule} ${line} ${column} ${fix?.safe ? JSON.stringify(fix.edits).toUpperCase() : ""}`;
 }
 
@@ -44,7 +43,7 @@ function gist({ rule, line, column, fix }: Finding): string {
 function common([first = [], ...others]: Finding[][]): Finding[] {
   if (others.length === 0) return first;
   return first.flatMap((finding) => {
-    const twins = others.map((findings) => findings.find((other) => gist(other) === gist(finding)));
+    const twins = others.map((findings) => findings.find((other) => comparisonKey(other) === comparisonKey(finding)));
     if (twins.includes(undefined)) return [];
     const keepsFix =
       finding.fix?.safe === true || twins.every((twin) => JSON.stringify(twin?.fix) === JSON.stringify(finding.fix));
@@ -52,40 +51,18 @@ function common([first = [], ...others]: Finding[][]): Finding[] {
   });
 }
 
-/** A program may send either text, so a fault in one form counts, and a rewrite must be right for both. */
-function acrossForms(site: CallSite, perForm: Finding[][]): Finding[] {
-  const calls = site.forms.flat();
-  const all = perForm.flat();
-  const brokenForm = site.forms.findIndex((perChoice) => perChoice.some(({ binding }) => isBroken(binding)));
-  if (brokenForm >= 0) return perForm[brokenForm] ?? [];
-  const edits = distinctBy(
-    all.flatMap(({ fix }) => (fix?.safe ? fix.edits : [])),
-    ({ start, text }) => `${start} ${text}`,
-  );
-  const isCovered = ({ binding, reference, arguments: given }: Call): boolean =>
-    given.every(({ name, start }, at) => {
-      const here = edits.filter((edit) => edit.start === start);
-      const safeName = binding.kind === "resolved" ? binding.safeNames?.[at]?.text : undefined;
-      return name
-        ? here.length === 0
-        : here.length === 1 &&
-            here[0]?.text.toUpperCase() === `${writtenIn(reference, safeName ?? "")} => `.toUpperCase();
-    });
-  const mayRewrite = calls.every(isCovered);
-  return distinctBy(all, ({ rule }) => rule).flatMap((finding) =>
-    !finding.fix?.safe ? [finding] : mayRewrite ? [{ ...finding, fix: { safe: true, edits } }] : [],
-  );
+/** A program may send either text, so a fault in one form counts. */
+function inAnyForm({ forms }: CallSite, perForm: Finding[][]): Finding[] {
+  const brokenForm = forms.findIndex((perChoice) => perChoice.some(({ binding }) => isBroken(binding)));
+  return perForm[brokenForm] ?? distinctBy(perForm.flat(), ({ rule }) => rule);
 }
 
-function asOffer(finding: Finding): Finding {
-  const { fix, message } = finding;
-  if (!fix?.safe) return finding;
-  const caveat = "A library that parses this statement may refuse `=>`, so `--fix` leaves it.";
-  return { ...finding, message: `${message} ${caveat}`, fix: { ...fix, safe: false } };
-}
+/** Many files share one list of rules. */
+const rulesByHook = new WeakMap<readonly ActiveRule[], Map<keyof Rule, ActiveRule[]>>();
 
 export class RuleRunner {
   private readonly suppressions: Suppressions;
+  private readonly byHook: Map<keyof Rule, ActiveRule[]>;
   // Many findings of one file say the same about the same routine, and share it.
   private readonly messages = new Map<string, string>();
   private readonly sites = new Map<Signature, DeclarationSite>();
@@ -98,29 +75,34 @@ export class RuleRunner {
     private readonly model: () => Model | undefined,
   ) {
     this.suppressions = new Suppressions(lines, pragmaComments);
+    this.byHook = remember(rulesByHook, rules, () => new Map<keyof Rule, ActiveRule[]>());
   }
 
   onSite(site: CallSite): Finding[] {
     const onCall = (call: Call): Finding[] =>
-      call.binding.kind === "unknown" ? [] : this.run((rule, context) => rule.check?.(call, context), call.binding);
+      call.binding.kind === "unknown" ? [] : this.runHook("check", call, call.binding);
     const perForm = site.forms.map((perChoice) => common(perChoice.map(onCall)));
-    const findings =
-      isChosenAtRunTime(site.first.reference) && perForm.length > 1 ? acrossForms(site, perForm) : common(perForm);
-    return site.forms.some(([call]) => call?.reference.offered) ? findings.map(asOffer) : findings;
+    const isChoice = perForm.length > 1 && isChosenAtRunTime(site.first.reference);
+    return (isChoice ? inAnyForm(site, perForm) : common(perForm)).flatMap((finding) => {
+      const rule = this.having("revise").find(({ rule }) => rule.name === finding.rule)?.rule;
+      if (!rule?.revise) return finding;
+      const perText = isChoice ? perForm.flat().filter((other) => other.rule === finding.rule) : undefined;
+      return rule.revise(finding, { calls: site.forms.flat(), perText }) ?? [];
+    });
   }
 
   onChange(earlier: CallSite, later: CallSite): Finding[] {
     const onPair = (before: Call, after: Call): Finding[] =>
-      this.run((rule, context) => rule.checkChange?.({ before, after }, context), after.binding);
+      this.runHook("checkChange", { before, after }, after.binding);
     return common(earlier.forms[0].flatMap((before) => later.forms[0].map((after) => onPair(before, after))));
   }
 
   /** The findings that stand on no call. */
   onDeclarations({ mismatches, routines, passedOver }: ResolvedFile): Finding[] {
     const underChoice = (found: ResolvedFile["mismatches"][0][0]): Finding[] =>
-      found.flatMap((mismatch) => this.run((rule, context) => rule.checkMismatch?.(mismatch, context)));
+      found.flatMap((mismatch) => this.runHook("checkMismatch", mismatch));
     const onRoutines = distinctBy(routines, ({ start }) => start).flatMap((routine) =>
-      this.run((rule, context) => rule.checkRoutine?.(routine, context)),
+      this.runHook("checkRoutine", routine),
     );
     return [
       ...mismatches.flatMap((perChoice) => common(perChoice.map(underChoice))),
@@ -130,29 +112,37 @@ export class RuleRunner {
   }
 
   private onNodes(passedOver: readonly Unit[]): Finding[] {
-    const kinds = this.rules.flatMap(({ rule }) => Object.keys(rule.visit ?? {}) as Kind[]);
+    const visitors = this.having("visit");
+    const kinds = visitors.flatMap(({ rule }) => Object.keys(rule.visit ?? {}) as Kind[]);
     const model = kinds.length > 0 ? this.model() : undefined;
     if (!model) return [];
     return visitsOf(model, kinds, passedOver).flatMap(({ tree, node, within }) =>
-      this.run((rule, context) => {
-        const visit = rule.visit?.[tree.kindOf(node)] as Visitor<unknown>["none"];
-        // The routine tells a finding from its twins in others.
-        const report: typeof context.report = (span, message, details) =>
-          context.report(span, message, { subject: within, ...details });
-        visit?.(node as number, { ...context, report, tree, model });
-      }),
+      this.run(
+        (rule, context) => {
+          const visit = rule.visit?.[tree.kindOf(node)] as Visitor<unknown>["none"];
+          // The routine tells a finding from its twins in others.
+          const report: typeof context.report = (span, message, details) =>
+            context.report(span, message, { subject: within, ...details });
+          visit?.(node as number, { ...context, report, tree, model });
+        },
+        undefined,
+        visitors,
+      ),
     );
   }
 
   /** Call it last. `isComplete` says that every call of the file was read and judged. */
   onSuppressions(isComplete: boolean): Finding[] {
     const ran = isComplete ? this.rules.map(({ rule }) => rule) : [];
-    return this.suppressions
-      .comments(ran)
-      .flatMap((comment) => this.run((rule, context) => rule.checkSuppression?.(comment, context)));
+    return this.suppressions.comments(ran).flatMap((comment) => this.runHook("checkSuppression", comment));
   }
 
-  run(visit: (rule: Rule, context: Context<unknown>) => void, binding?: Binding): Finding[] {
+  /** Shows the subject to the rules that have this hook. */
+  runHook<Name extends Hook>(hook: Name, subject: Subjects[Name], binding?: Binding): Finding[] {
+    return this.run((rule: Hooks<unknown>, context) => rule[hook]?.(subject, context), binding, this.having(hook));
+  }
+
+  run(visit: (rule: Rule, context: Context<unknown>) => void, binding?: Binding, rules = this.rules): Finding[] {
     const { lines, path } = this;
     const findings: Finding[] = [];
     let active: ActiveRule;
@@ -180,11 +170,15 @@ export class RuleRunner {
         if (!this.suppressions.suppresses(finding)) findings.push(finding);
       },
     };
-    for (active of this.rules) {
+    for (active of rules) {
       context.options = active.options;
       visit(active.rule, context);
     }
     return findings;
+  }
+
+  private having(hook: keyof Rule): readonly ActiveRule[] {
+    return remember(this.byHook, hook, () => this.rules.filter(({ rule }) => rule[hook] !== undefined));
   }
 
   private sitesOf(signatures: readonly Signature[]): DeclarationSite[] {

@@ -66,10 +66,6 @@ function misspellingsIn({ directive, action, rules }: Pragma): Misspelling[] {
     .map((word) => ({ ...word, kind: "rule", meant: nearest(word.text, names) }));
 }
 
-/** Rules of a review fire only while a change is under review, so a comment for one of them may yet be needed. */
-const runsInCheck = (rule: Rule): boolean =>
-  "visit" in rule || "check" in rule || "checkMismatch" in rule || "checkRoutine" in rule;
-
 export class Suppressions {
   private readonly pragmas: Pragma[];
   /** The comments for one line, by action, line and rule. */
@@ -108,7 +104,8 @@ export class Suppressions {
    * a comment may then be there for a finding that we missed.
    */
   comments(ran: readonly Rule[]): SuppressionComment[] {
-    const judged = new Set(ran.filter(runsInCheck).map(({ name }) => name));
+    // A comment for a rule about changes may yet be needed, in a review.
+    const judged = new Set(ran.filter(({ judges }) => judges === "code").map(({ name }) => name));
     const unusedIn = ({ directive, action, rules, used }: Pragma): SuppressionComment["unused"] => {
       if (!directive || action === "enable" || !ACTIONS.includes(action) || judged.size === 0) return [];
       if (rules.length === 0) return used.size === 0 ? [directive] : [];

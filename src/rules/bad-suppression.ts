@@ -12,6 +12,7 @@ function advice({ kind, meant }: Misspelling): string {
 export const badSuppression = defineRule({
   name: "bad-suppression",
   severity: "warning",
+  judges: "suppressions",
   summary: "A suppression comment that names no rule of ours.",
   checkSuppression({ misspellings }, { report }) {
     // The words of a reason that lacks its `--` are one mistake.

@@ -26,6 +26,7 @@ function consequence(was: Mode, now: Mode, bound: Mode | undefined): string | un
 export const changedMode = defineRule({
   name: "changed-mode",
   severity: "warning",
+  judges: "change",
   summary: "In a review: an untouched call still compiles, and a value no longer goes in or comes back.",
   checkChange({ before, after }, { lines, report }) {
     if (before.binding.kind !== "resolved" || after.binding.kind !== "resolved") return;

@@ -5,6 +5,7 @@ import { defineRule } from "./rule.js";
 export const missingBody = defineRule({
   name: "missing-body",
   severity: "error",
+  judges: "change",
   summary: "In a review: the change deletes a body that its specification needs.",
   checkLostBody({ specification }, { report }) {
     report(

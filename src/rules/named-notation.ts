@@ -1,9 +1,12 @@
 import { z } from "zod";
+import { distinctBy } from "../collections.js";
 import { matchesName } from "../config/globs.js";
+import type { Finding } from "../finding.js";
 import { writtenIn } from "../hosts/edits.js";
 import type { Call, Resolved } from "../resolve/calls/binding.js";
 import { familyOf, isSameType } from "../resolve/types/data-types.js";
 import { isEveryday, storesItsValue } from "../signatures/everyday.js";
+import type { Edit } from "../source/edits.js";
 import type { Parameter } from "../syntax/facts.js";
 import { nameKey } from "../syntax/names.js";
 import { code } from "../escaping.js";
@@ -87,6 +90,32 @@ function inCase({ text, name }: Parameter, style: Options["case"]): string {
   return text.startsWith('"') || nameKey(styled) !== name ? text : styled;
 }
 
+/** Whether the edits give each positional argument its own name, and leave the named ones alone. */
+function namesAll(edits: readonly Edit[], { binding, reference, arguments: given }: Call): boolean {
+  return given.every(({ name, start }, at) => {
+    const here = edits.filter((edit) => edit.start === start);
+    if (name) return here.length === 0;
+    const safeName = binding.kind === "resolved" ? binding.safeNames?.[at]?.text : undefined;
+    const label = `${writtenIn(reference, safeName ?? "")} => `;
+    return here.length === 1 && here[0]?.text.toUpperCase() === label.toUpperCase();
+  });
+}
+
+/** The texts share pieces, so one rewrite must be right for them all. */
+function forAllTexts(finding: Finding, perText: readonly Finding[], calls: readonly Call[]): Finding | undefined {
+  const edits = distinctBy(
+    perText.flatMap(({ fix }) => fix?.edits ?? []),
+    ({ start, text }) => `${start} ${text}`,
+  );
+  return calls.every((call) => namesAll(edits, call)) ? { ...finding, fix: { safe: true, edits } } : undefined;
+}
+
+function asOffer(finding: Finding): Finding {
+  const { fix, message } = finding;
+  const caveat = "A library that parses this statement may refuse `=>`, so `--fix` leaves it.";
+  return { ...finding, message: `${message} ${caveat}`, fix: fix && { ...fix, safe: false } };
+}
+
 export const namedNotation = defineRule({
   name: "named-notation",
   severity: "suggestion",
@@ -104,5 +133,9 @@ export const namedNotation = defineRule({
     report(call, `Name the arguments of ${routineName([binding.fits[0].signature])}: ${reason}.`, {
       fix: { safe: true, edits },
     });
+  },
+  revise(finding, { calls, perText }) {
+    const agreed = perText ? forAllTexts(finding, perText, calls) : finding;
+    return agreed && calls.some(({ reference }) => reference.offered) ? asOffer(agreed) : agreed;
   },
 });

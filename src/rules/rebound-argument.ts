@@ -9,6 +9,7 @@ import { defineRule } from "./rule.js";
 export const reboundArgument = defineRule({
   name: "rebound-argument",
   severity: "warning",
+  judges: "change",
   summary: "In a review: an untouched positional argument now reaches another parameter.",
   checkChange({ before, after }, { lines, report }) {
     if (before.binding.kind !== "resolved" || after.binding.kind !== "resolved" || after.reference.unordered) return;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Fix, Severity } from "../finding.js";
+import type { Finding, Fix, Severity } from "../finding.js";
 import type { Model } from "../model/model.js";
 import type { Call } from "../resolve/calls/binding.js";
 import type { Signature } from "../resolve/names/entities.js";
@@ -33,32 +33,54 @@ export interface TreeContext<Options> extends Context<Options> {
 /** A function for each kind of node that the rule looks at. */
 export type Visitor<Options> = { [K in Kind]?: { visit(node: Node<K>, context: TreeContext<Options>): void }["visit"] };
 
-export interface Rule<Options = unknown> {
+/** What each hook is shown. */
+export interface Subjects {
+  check: Call;
+  /** In a review: the same call before and after the change. */
+  checkChange: { before: Call; after: Call };
+  /** In a review: a use of an object that the change removes. */
+  checkRemoval: Removal;
+  /** In a review: a specification whose body the change removes. */
+  checkLostBody: LostBody;
+  checkMismatch: Mismatch;
+  checkSuppression: SuppressionComment;
+  checkRoutine: Routine;
+}
+
+export type Hook = keyof Subjects;
+
+export type Hooks<Options> = {
+  [Name in Hook]?: { check(subject: Subjects[Name], context: Context<Options>): void }["check"];
+};
+
+/** All the ways in which the call at one place can be read. */
+export interface Readings {
+  calls: Call[];
+  /** Where a program chooses among several texts as it runs: what the rule has found in each of them. */
+  perText?: Finding[];
+}
+
+export interface Rule<Options = unknown> extends Hooks<Options> {
   name: string;
   severity: Severity | "off";
   summary: string;
   /** A review reports style only on changed lines, and a defect wherever the change causes it. */
   kind: "style" | "defect";
+  /** What it judges. A rule about a `change` is silent outside a review. */
+  judges: "code" | "change" | "suppressions";
   options: z.ZodObject;
   /** Sees the PL/SQL files themselves, and not the code in strings or in other languages. */
   visit?: Visitor<Options>;
-  check?(call: Call, context: Context<Options>): void;
-  /** In a review: the same call before and after the change. */
-  checkChange?(calls: { before: Call; after: Call }, context: Context<Options>): void;
-  /** In a review: a use of an object that the change removes. */
-  checkRemoval?(removal: Removal, context: Context<Options>): void;
-  /** In a review: a specification whose body the change removes. */
-  checkLostBody?(loss: LostBody, context: Context<Options>): void;
-  checkMismatch?(mismatch: Mismatch, context: Context<Options>): void;
-  checkSuppression?(comment: SuppressionComment, context: Context<Options>): void;
-  checkRoutine?(routine: Routine, context: Context<Options>): void;
+  /** Has the last word on a finding of `check`, once every reading of the call is checked. Nothing withdraws it. */
+  revise?(finding: Finding, readings: Readings): Finding | undefined;
 }
 
-type Definition<Schema extends z.ZodObject> = Omit<Rule<z.output<Schema>>, "kind" | "options"> & {
+type Definition<Schema extends z.ZodObject> = Omit<Rule<z.output<Schema>>, "kind" | "judges" | "options"> & {
   kind?: Rule["kind"];
+  judges?: Rule["judges"];
   options?: Schema;
 };
 
 export function defineRule<Schema extends z.ZodObject>(definition: Definition<Schema>): Rule {
-  return { kind: "defect", options: z.object({}), ...definition };
+  return { kind: "defect", judges: "code", options: z.object({}), ...definition };
 }

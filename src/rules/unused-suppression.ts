@@ -5,6 +5,7 @@ export const unusedSuppression = defineRule({
   name: "unused-suppression",
   severity: "off",
   kind: "style",
+  judges: "suppressions",
   summary: "A suppression comment that switches nothing off.",
   checkSuppression({ unused }, { report }) {
     for (const word of unused)
