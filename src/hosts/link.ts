@@ -3,8 +3,8 @@ import { remember } from "../collections.js";
 import type { Argument, ConstantUse, FileFacts, Reference, Step, Unit, UnitGroup } from "../syntax/facts.js";
 import { nameKey } from "../syntax/names.js";
 import { countUnknownText } from "./host.js";
-import { type FindSigns, heedOtherReaders, mayHaveOtherReaders } from "./other-readers.js";
-import { disown, dropArguments, namesIn } from "./sql/references.js";
+import { type FindSigns, restrictEditsForOtherReaders, mayHaveOtherReaders } from "./other-readers.js";
+import { makeUnresolvable, dropArguments, namesIn } from "./sql/references.js";
 
 /** The units of that name in any file. */
 export type FindUnits = (group: UnitGroup, name: string) => Promise<{ path: string; unit: Unit }[]>;
@@ -48,7 +48,7 @@ function fillIn(reference: Reference, values: Values): boolean {
       ...fromMetadata,
       names: fromMetadata.names.map((name) => nameKey(parameter(name) ?? name)),
     };
-  if (!known.path || (!known.parameters && reference.boundByName)) disown(reference);
+  if (!known.path || (!known.parameters && reference.boundByName)) makeUnresolvable(reference);
   else if (!known.parameters) dropArguments(reference);
   return known.path && known.parameters;
 }
@@ -65,7 +65,7 @@ export async function linkFacts(facts: FileFacts, find: FindUnits, findSigns: Fi
     const { host, boundByName } = reference;
     if (constants && !fillIn(reference, values) && !boundByName && host && host !== "plsql")
       countUnknownText(linked, host);
-    if (mayHaveOtherReaders(reference)) heedOtherReaders(reference, findSigns);
+    if (mayHaveOtherReaders(reference)) restrictEditsForOtherReaders(reference, findSigns);
     linked.references.push(reference);
   }
   return linked;

@@ -13,7 +13,7 @@ export function mayHaveOtherReaders({ host, frozen, jobText, steps }: Reference)
   return jobText !== undefined || hostNamed(host)?.platform !== undefined;
 }
 
-export function heedOtherReaders(reference: Reference, find: FindSigns): void {
+export function restrictEditsForOtherReaders(reference: Reference, find: FindSigns): void {
   const { host, jobText, forOracleAlone, steps, inSql } = reference;
   const freezeFor = (reader: Reference["otherReader"]): void => {
     reference.frozen = true;

@@ -5,7 +5,7 @@ import { countUnknownText } from "../host.js";
 import { addListedCall } from "../program/listed-calls.js";
 import type { ObjectUses } from "../program/objects.js";
 import type { Program } from "../program/program.js";
-import { isReachable } from "../program/sight.js";
+import { isReachable } from "../program/escape-analysis.js";
 import { FUNCTION } from "../program/syntax.js";
 import { textsOf } from "../program/texts.js";
 import { namesIn } from "../sql/references.js";

@@ -4,7 +4,7 @@ import type { HostFile } from "../host.js";
 import { addListedCall } from "../program/listed-calls.js";
 import { type ObjectUses, usesOfObject } from "../program/objects.js";
 import { type Program, programOf } from "../program/program.js";
-import { isOwnHelper } from "../program/sight.js";
+import { isOwnHelper } from "../program/escape-analysis.js";
 import { simpleName } from "../program/syntax.js";
 import { textsOf } from "../program/texts.js";
 import { Command } from "./command.js";

@@ -9,12 +9,12 @@ import type { Screened } from "../host.js";
 import { ords } from "../ords/entry.js";
 import { scheduler } from "../scheduler/entry.js";
 import { jobLookUps } from "../scheduler/look-ups.js";
-import { outermostScope, possibleSnippets, readCarriedCode } from "./carried-code.js";
+import { outermostScope, possibleSnippets, readCodeArguments } from "./code-arguments.js";
 import { readSnippet } from "./read-snippet.js";
 import type { Snippet } from "./snippet.js";
 import { plainText } from "./text-pieces.js";
 
-const CARRIERS = [ords, scheduler];
+const PACKAGE_HOSTS = [ords, scheduler];
 const MAY_HOLD_CODE = new RegExp(`${MAY_BE_EXPORT.source}|\\bords(?:_admin)?["\\s.]|dbms_(?:scheduler|job)`, "i");
 /** Without these, as in the files that hold an application's images, each name stands in the file as it is. */
 const MAY_HIDE_NAMES = /\|\||unistr|_install_script|varchar2_to_clob/i;
@@ -23,7 +23,7 @@ function snippetsForScan(text: string, off: readonly string[]): Snippet[] {
   if (!MAY_HOLD_CODE.test(text) || !MAY_HIDE_NAMES.test(text)) return [];
   return [
     ...(!off.includes("apex") && MAY_BE_EXPORT.test(text) ? readExport(text).snippets : []),
-    ...CARRIERS.flatMap((carrier) => (off.includes(carrier.host) ? [] : [...possibleSnippets(text, carrier)])),
+    ...PACKAGE_HOSTS.flatMap((host) => (off.includes(host.name) ? [] : [...possibleSnippets(text, host)])),
   ];
 }
 
@@ -43,7 +43,7 @@ export function readPlsqlWithHosts(text: string, off: readonly string[]): FileFa
   const facts = readPlsql(exported ? withoutStatements(text, exported.generated) : text);
   const target = { text, facts, lines: new Lines(text) };
   const written = [...facts.references];
-  for (const carrier of CARRIERS) if (!off.includes(carrier.host)) readCarriedCode(target, carrier, written);
+  for (const host of PACKAGE_HOSTS) if (!off.includes(host.name)) readCodeArguments(target, host, written);
   if (!exported?.hasComponents) return facts;
   // What is left of the export's own calls. Those of a package in the same file are somebody's work.
   for (const reference of written) if (outermostScope(facts, reference)?.unit === undefined) reference.frozen = true;

@@ -8,7 +8,7 @@ import { bytesAtMost, LONGEST_LITERAL, shareRoom } from "../../syntax/text-room.
 import { tokens } from "../../syntax/tokens.js";
 import { countUnknownText } from "../host.js";
 import { offerOnly } from "../sql/references.js";
-import { type Holder, isEditable, mappedText } from "./text-pieces.js";
+import { type TextVariable, isEditable, mappedText } from "./text-pieces.js";
 import type { Snippet, SnippetForm } from "./snippet.js";
 
 const WRAPPERS: Record<Exclude<SnippetForm, "script">, [before: string, after: string]> = {
@@ -27,7 +27,7 @@ const OWN_SCHEMA = /("?)#(?:FLOW_)?OWNER#\1\./gi;
 /** Only the reader of whole scripts tries each branch of `$IF`, and keeps the comments that switch rules off. */
 const NEEDS_SCRIPT_READER = /\$if\b|plsql-review-|NOSONAR/i;
 
-export interface Target {
+export interface SnippetFile {
   text: string;
   lines: Lines;
   facts: FileFacts;
@@ -40,7 +40,12 @@ function endOfCode(code: string): number {
   return end;
 }
 
-function readCode(code: MappedText, form: SnippetForm, { facts, lines }: Target, traits: Partial<Reference>): boolean {
+function readCode(
+  code: MappedText,
+  form: SnippetForm,
+  { facts, lines }: SnippetFile,
+  traits: Partial<Reference>,
+): boolean {
   const annotate = (reference: Reference): void => void Object.assign(reference, traits);
   if (form === "script") {
     readMappedScript(code, facts, lines, annotate);
@@ -58,14 +63,14 @@ function readCode(code: MappedText, form: SnippetForm, { facts, lines }: Target,
 }
 
 /** Other files can read a variable of a package's specification, and do with its text what they like. */
-function isPublic({ units }: FileFacts, { at }: Holder): boolean {
+function isPublic({ units }: FileFacts, { at }: TextVariable): boolean {
   return units.some(
     ({ group, declarations }) =>
       group === "object" && declarations.some(({ start, text }) => start < at && at <= start + text.length),
   );
 }
 
-export function readSnippet(target: Target, host: HostName, snippet: Snippet): void {
+export function readSnippet(target: SnippetFile, host: HostName, snippet: Snippet): void {
   const { form, pieces, frozen, branch, longest = LONGEST_LITERAL } = snippet;
   if (!pieces) return countUnknownText(target.facts, host);
   const code = mappedText(target.text, pieces);

@@ -3,12 +3,12 @@ import type { Span } from "../../source/span.js";
 import { MappedText } from "../../syntax/mapped-text.js";
 
 /** The inside of a literal, or a `text` that the file only implies, as `chr(10)` does a line break. */
-export type Piece = Span & { holder?: Holder } & (
+export type Piece = Span & { holder?: TextVariable } & (
     { kind: "quoted" | "q-quoted" | "unistr" } | { kind: "implied"; text: string }
   );
 
 /** The variable that a piece of text is put into first. */
-export interface Holder {
+export interface TextVariable {
   /** Where its name ends in its declaration. */
   at: number;
   spareBytes: number;

@@ -3,11 +3,11 @@ import type { BindMode } from "../../syntax/facts.js";
 import type { Node } from "../../syntax/tree.js";
 import { isHandedOn, usesOfObject } from "../program/objects.js";
 import type { Program } from "../program/program.js";
-import { isReachable } from "../program/sight.js";
+import { isReachable } from "../program/escape-analysis.js";
 import type { CallTerm } from "../program/syntax.js";
 import { isSentByLibrary } from "./senders.js";
 
-interface Binder {
+interface BindCall {
   /** An index or a name. */
   node: Node;
   isOutput: boolean;
@@ -19,7 +19,7 @@ export interface Binds {
   /** Nothing that is out of sight gets the text or its statement. */
   isAllInSight: boolean;
   /** The calls that bind by name. One that `isOutput` could name a function's result. */
-  names: Binder[];
+  names: BindCall[];
   modeOf?: (number: number) => BindMode["mode"] | undefined;
 }
 
@@ -41,7 +41,7 @@ function isIndex(program: Program, node: Node): boolean {
 }
 
 /** Known only where every index is written out as a number. */
-function modesOf(program: Program, binders: Binder[]): Binds["modeOf"] {
+function modesOf(program: Program, binders: BindCall[]): Binds["modeOf"] {
   if (binders.some(({ node }) => node.type !== "decimal_integer_literal")) return undefined;
   const numbers = (isOutput: boolean): Set<number> =>
     new Set(binders.filter((binder) => binder.isOutput === isOutput).map(({ node }) => Number(program.textOf(node))));

@@ -2,7 +2,7 @@ import type { FileFacts, Reference } from "../../syntax/facts.js";
 import { sealedUnits } from "../../syntax/outline.js";
 import { readMappedScript } from "../../model/bind-file.js";
 import type { HostFile } from "../host.js";
-import { outermostScope } from "../in-plsql/carried-code.js";
+import { outermostScope } from "../in-plsql/code-arguments.js";
 import { offerOnly } from "../sql/references.js";
 import { Changelog } from "./changelog.js";
 import { parseChangelog } from "./parse.js";

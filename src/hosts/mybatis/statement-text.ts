@@ -5,7 +5,7 @@ import type { BindMode, Reference } from "../../syntax/facts.js";
 import { Lexer } from "../../syntax/lexer.js";
 import { MappedText } from "../../syntax/mapped-text.js";
 import { type Token, tokens } from "../../syntax/tokens.js";
-import { boundNames, disown, dropArguments, offerOnly } from "../sql/references.js";
+import { boundNames, makeUnresolvable, dropArguments, offerOnly } from "../sql/references.js";
 import { decodeEntity, ENTITY, entityValue, type XmlText } from "../xml/document.js";
 import type { Mapper, Segment } from "./template.js";
 
@@ -73,12 +73,12 @@ export class StatementText {
     // Any other mapper can include the fragment too, in a query.
     if (this.included.some((place) => overlaps(place, span))) offerOnly(reference);
     if (this.mayBeHidden(reference, span)) {
-      disown(reference);
+      makeUnresolvable(reference);
       return [];
     }
     if (!isDoubtful(span.start, reach)) return [];
     if (isDoubtful(name.start, name.end) || reference.steps.slice(0, -1).some((step) => step.arguments)) {
-      disown(reference);
+      makeUnresolvable(reference);
       return [];
     }
     const named = reference.steps.at(-1)?.arguments ?? [];

@@ -3,7 +3,7 @@ import { contains } from "../../source/span.js";
 import type { BindMode, Reference } from "../../syntax/facts.js";
 import type { MappedText } from "../../syntax/mapped-text.js";
 import { countUnknownText, type HostFile, stopIfOutOfTime } from "../host.js";
-import { disown, offerOnly } from "../sql/references.js";
+import { makeUnresolvable, offerOnly } from "../sql/references.js";
 import { readStatement } from "../sql/statement.js";
 import type { Element } from "../xml/document.js";
 import { StatementText } from "./statement-text.js";
@@ -46,7 +46,7 @@ function readText(
       if (statement.frames) offerOnly(reference);
       annotate?.(reference);
       // In a fragment, `t.name` may be a column of a table that the including statement names.
-      if (before && !reference.steps.at(-1)?.arguments) disown(reference);
+      if (before && !reference.steps.at(-1)?.arguments) makeUnresolvable(reference);
       extra.push(...text.qualify(reference, { start: start - before.length, end: end - before.length }));
     },
   });

@@ -1,5 +1,5 @@
 // The sources of ORDS handlers.
-import type { Carrier } from "../in-plsql/carrier.js";
+import type { PackageHost } from "../in-plsql/package-host.js";
 import { settingOf, type Snippet } from "../in-plsql/snippet.js";
 import type { Value } from "../in-plsql/values.js";
 
@@ -23,8 +23,8 @@ function handlerOf(file: string, type: Value | undefined, source: Value): Snippe
   return [{ form: "query", pieces: QUERY.test(declared) ? source.pieces : undefined }];
 }
 
-export const ords: Carrier = {
-  host: "ords",
+export const ords: PackageHost = {
+  name: "ords",
   calls: /\b(ords(?:_admin)?)"?\s{0,80}\.\s{0,80}"?(define_(?:handler|service|template)|create_service)\b"?/gi,
   snippetsOf(file, { owner, routine, named, positional }) {
     const at = (TYPE_POSITIONS[routine] ?? Infinity) + (owner === "ORDS_ADMIN" ? 1 : 0);

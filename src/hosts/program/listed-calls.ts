@@ -93,7 +93,7 @@ export function addListedCall(program: Program, call: ListedCall): void {
       constants: constants.length > 0 ? constants : undefined,
       ...traits,
     };
-    texts.disownIfCreatedHere(reference);
+    texts.makeUnresolvableIfCreatedHere(reference);
     facts.references.push(reference, ...boundNames(reference, isSure ? names.map(argumentOf) : []));
   }
   if (!isKnown) countUnknownText(facts, host);

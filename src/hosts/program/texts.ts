@@ -6,11 +6,11 @@ import { MappedText } from "../../syntax/mapped-text.js";
 import { scanHeadings } from "../../syntax/outline.js";
 import type { Node } from "../../syntax/tree.js";
 import { countUnknownText, LONGEST_STATEMENT, stopIfOutOfTime } from "../host.js";
-import { disown } from "../sql/references.js";
+import { makeUnresolvable } from "../sql/references.js";
 import { readStatement, type StatementOptions } from "../sql/statement.js";
 import type { Form } from "./forms.js";
 import type { Program } from "./program.js";
-import { Sight } from "./sight.js";
+import { EscapeAnalysis } from "./escape-analysis.js";
 import { spellings, unescape } from "./spelling.js";
 import { Strings } from "./strings.js";
 
@@ -119,25 +119,25 @@ export class Texts {
     reference.doubleQuote = doubleQuoteIn(form);
     if (constants.length > 0) reference.constants = constants;
     placeInOwnPieces(reference, form);
-    this.disownIfCreatedHere(reference);
+    this.makeUnresolvableIfCreatedHere(reference);
     this.references.set(reference, form);
   }
 
   /** Only once every host has read the file is it known which uses of a variable go to a driver. */
   private freezeUnseen(): void {
-    const sight = new Sight(this.program);
-    for (const form of new Set(this.references.values())) sight.noteSent(form);
+    const analysis = new EscapeAnalysis(this.program);
+    for (const form of new Set(this.references.values())) analysis.noteSent(form);
     for (const [reference, form] of this.references) {
       stopIfOutOfTime();
       const starts = argumentStarts(reference);
       const edited = form.filter((piece) => starts.some((start) => contains(piece, { start, end: start })));
-      if (!edited.every(({ route }) => sight.covers(route))) reference.frozen = true;
+      if (!edited.every(({ route }) => analysis.covers(route))) reference.frozen = true;
     }
   }
 
   /** A test may create the routine that it calls, and that is then not the repository's of the same name. */
-  disownIfCreatedHere(reference: Reference): void {
-    if (reference.steps.some(({ name = "" }) => this.created().has(name))) disown(reference);
+  makeUnresolvableIfCreatedHere(reference: Reference): void {
+    if (reference.steps.some(({ name = "" }) => this.created().has(name))) makeUnresolvable(reference);
   }
 
   private ofForms(forms: Form[] | undefined): KnownText[] | undefined {

@@ -3,7 +3,7 @@ import type { Node } from "../../syntax/tree.js";
 import type { HostFile } from "../host.js";
 import { addListedCall, type ListedArgument, listedName } from "../program/listed-calls.js";
 import { type Program, programOf } from "../program/program.js";
-import { isOwnHelper } from "../program/sight.js";
+import { isOwnHelper } from "../program/escape-analysis.js";
 import type { CallTerm, Passed } from "../program/syntax.js";
 import { textsOf } from "../program/texts.js";
 import { TAKES_NAME, TAKES_SQL } from "./entry.js";

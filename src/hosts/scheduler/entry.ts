@@ -1,6 +1,6 @@
 // The actions of DBMS_SCHEDULER's jobs and programs, and of DBMS_JOB.
 import { LIMITS } from "../../limits.js";
-import type { Carrier, CarrierCall } from "../in-plsql/carrier.js";
+import type { PackageHost, PackageCall } from "../in-plsql/package-host.js";
 import { isDottedName, settingOf, type Snippet } from "../in-plsql/snippet.js";
 import { implied } from "../in-plsql/text-pieces.js";
 import type { Value } from "../in-plsql/values.js";
@@ -23,7 +23,7 @@ function storedProcedure(file: string, action: Value, count: number | undefined)
   return { form: "statements", pieces: count > 0 ? [...pieces, implied(`(${binds})`, end - 1)] : pieces, frozen: true };
 }
 
-function created(file: string, kind: "JOB" | "PROGRAM", { named, positional }: CarrierCall): Snippet[] {
+function created(file: string, kind: "JOB" | "PROGRAM", { named, positional }: PackageCall): Snippet[] {
   // Two overloads of CREATE_JOB take a type, as their second or their third argument. The action follows it.
   const at = [1, 2].find((index) => TYPES.test(settingOf(file, positional[index]) ?? "")) ?? Infinity;
   const action = named.get(`${kind}_ACTION`) ?? positional[at + 1];
@@ -36,7 +36,7 @@ function created(file: string, kind: "JOB" | "PROGRAM", { named, positional }: C
 }
 
 /** SET_ATTRIBUTE does not tell the type of the job, so the text must: a block ends in a semicolon. */
-function changed(file: string, { named, positional }: CarrierCall): Snippet[] {
+function changed(file: string, { named, positional }: PackageCall): Snippet[] {
   const value = named.get("VALUE") ?? positional[2];
   if (!value || !/^(?:JOB|PROGRAM)_ACTION$/.test(settingOf(file, named.get("ATTRIBUTE") ?? positional[1]) ?? ""))
     return [];
@@ -45,7 +45,7 @@ function changed(file: string, { named, positional }: CarrierCall): Snippet[] {
   return isDottedName(action) ? [{ form: "name", pieces: value.pieces }] : [];
 }
 
-function actionsOf(file: string, call: CarrierCall): Snippet[] {
+function actionsOf(file: string, call: PackageCall): Snippet[] {
   const { owner, routine } = call;
   if (owner === "DBMS_JOB") {
     const what = call.named.get("WHAT") ?? call.positional[1];
@@ -55,8 +55,8 @@ function actionsOf(file: string, call: CarrierCall): Snippet[] {
   return created(file, routine === "CREATE_JOB" ? "JOB" : "PROGRAM", call);
 }
 
-export const scheduler: Carrier = {
-  host: "scheduler",
+export const scheduler: PackageHost = {
+  name: "scheduler",
   calls:
     /\b(dbms_scheduler|dbms_job)"?\s{0,80}\.\s{0,80}"?(create_job|create_program|set_attribute|i?submit|change|what)\b"?/gi,
   snippetsOf: (file, call) => actionsOf(file, call).map((action) => ({ ...action, longest: LONGEST_ACTION })),

@@ -7,14 +7,14 @@ import { plainText } from "../in-plsql/text-pieces.js";
 import { JOB_LOOK_UP, JOB_TEXT, SHOWS_JOBS, type Sign, signNamed } from "../signs.js";
 
 const TEXT_COLUMNS = wordSet("WHAT JOB_ACTION PROGRAM_ACTION");
-/** These change nothing that `essenceOf` keeps. */
+/** These change nothing that `normalized` keeps. */
 const FOLDING = wordSet("UPPER LOWER TRIM");
 const BEFORE_LISTED = wordSet("SELECT , BY COL COLUMN");
 const AFTER_LISTED = wordSet(", FROM ASC DESC FORMAT");
 /** With any of these, the rows go to code and not to a screen. */
 const KEEPS_ROWS = wordSet("INTO CURSOR FOR CREATE");
 
-const essenceOf = (text: string): string => text.toUpperCase().replace(/\s+/g, "");
+const normalized = (text: string): string => text.toUpperCase().replace(/\s+/g, "");
 
 function* statementsOf(text: string): Generator<Token[]> {
   let statement: Token[] = [];
@@ -68,13 +68,13 @@ export function jobLookUps(text: string): Sign[] {
   for (const statement of statementsOf(text)) {
     for (const literal of lookUpsIn(text, statement)) {
       if (literal === undefined) return [signNamed(JOB_LOOK_UP)];
-      patterns.add(detached(essenceOf(literal)));
+      patterns.add(detached(normalized(literal)));
     }
   }
   return [...patterns].map((pattern) => ({ ...signNamed(JOB_LOOK_UP), pattern }));
 }
 
 export function mayFind({ pattern = "" }: Sign, jobText: string): boolean {
-  const essence = essenceOf(jobText);
-  return pattern.split(/[%_]/).every((part) => essence.includes(part));
+  const text = normalized(jobText);
+  return pattern.split(/[%_]/).every((part) => text.includes(part));
 }

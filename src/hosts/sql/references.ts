@@ -24,7 +24,7 @@ export function namesIn(text: string, mayStartWithHash = false): string[] | unde
 }
 
 /** Makes it resolve to nothing. It cannot be removed, since other facts refer to references by their index. */
-export function disown(reference: Reference): void {
+export function makeUnresolvable(reference: Reference): void {
   reference.receiver = UNKNOWN_EXPRESSION;
 }
 

@@ -22,7 +22,7 @@ export interface StatementOptions {
 }
 
 /** A statement as the grammar reads it. `shift` leads from an offset in it back to one in the host's text. */
-interface Moved {
+interface ShiftedStatement {
   block: MappedText;
   shift: number;
 }
@@ -32,7 +32,7 @@ const OTHER_FIRST_WORDS = wordSet("< BEGIN DECLARE CALL");
 const BEFORE_ARGUMENT = wordSet("( , =>");
 
 /** The driver turns `{call p(?)}` into a block; so does this. */
-function unescaped(code: MappedText): Moved | undefined {
+function unescaped(code: MappedText): ShiftedStatement | undefined {
   const lexer = new Scanner(code.text);
   if (code.text.slice(0, lexer.start).trim() !== "" || !lexer.pass("{")) return undefined;
   const hasResult = lexer.pass("?") || (lexer.pass(":") && lexer.word() !== undefined);
@@ -46,7 +46,7 @@ function unescaped(code: MappedText): Moved | undefined {
 }
 
 /** No command of a script starts with a parenthesis, though a query that a driver sends may. */
-function outOfParentheses(code: MappedText): Moved {
+function outOfParentheses(code: MappedText): ShiftedStatement {
   const lexer = new Scanner(code.text);
   const isEnclosed = lexer.is("(");
   while (lexer.is("(")) lexer.next();

@@ -3,7 +3,7 @@ import type { Snippet } from "./snippet.js";
 import type { Value } from "./values.js";
 
 /** Its names are in upper case. */
-export interface CarrierCall {
+export interface PackageCall {
   owner: string;
   routine: string;
   positional: Value[];
@@ -11,11 +11,11 @@ export interface CarrierCall {
 }
 
 /** A package of Oracle's, some of whose routines take code as text. */
-export interface Carrier {
-  host: HostName;
+export interface PackageHost {
+  name: HostName;
   /** Global. A match ends with the name of such a routine, and its first two groups are the package and the routine. */
   calls: RegExp;
-  snippetsOf(file: string, call: CarrierCall): Snippet[];
+  snippetsOf(file: string, call: PackageCall): Snippet[];
   /** Whether a tool wrote the file, so that an edit would be lost at the next export. */
   isGenerated?(file: string): boolean;
 }

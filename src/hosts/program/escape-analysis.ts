@@ -52,7 +52,7 @@ export function isOwnHelper(program: Program, { receiver, node }: CallTerm): boo
   return program.syntax.isImported?.(receiver, program) ?? false;
 }
 
-export class Sight {
+export class EscapeAnalysis {
   private readonly sent = new Set<Route>();
   private readonly sentMentions = new Set<Node>();
   private readonly verdicts = new Map<Variable, boolean>();
