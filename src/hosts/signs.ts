@@ -1,4 +1,5 @@
 // Signs, anywhere in the repository, that a host's text has readers besides Oracle. The scan lists them as headings.
+import { wordsBeforeParenthesis } from "../syntax/fragments.js";
 import type { Heading } from "../syntax/outline.js";
 import { detached } from "../syntax/strings.js";
 import type { HostLanguage } from "./languages.js";
@@ -62,11 +63,10 @@ const SEARCHES: [name: string, languages: HostLanguage[], ...all: RegExp[]][] = 
 
 const MOCKS = /[mM]ockito|[eE]asy[mM]ock|\bassert_\w*call|[cC]alled(?:Once)?With|\bMoq\b|NSubstitute/;
 const STATEMENT_IN_STRING = /["'`]\s{0,99}(?:\{|call\s|begin\s|select\s)[^"`]{0,500}/gi;
-const CALLED = /[\w$#]+(?=\s*\()/g;
 
 /** A mock answers only to the very text that its test spells out. */
 function expectedCalls(text: string): Sign[] {
-  const called = (text.match(STATEMENT_IN_STRING) ?? []).flatMap((code) => code.toUpperCase().match(CALLED) ?? []);
+  const called = (text.match(STATEMENT_IN_STRING) ?? []).flatMap((code) => wordsBeforeParenthesis(code.toUpperCase()));
   return [...new Set(called)].map((routine) => signNamed(detached(expectedCallOf(routine))));
 }
 

@@ -2,6 +2,7 @@
 import { decode } from "../source/encoding.js";
 import { wordSet } from "../syntax/names.js";
 import { otherDialect } from "../syntax/plsql/dialect.js";
+import { hasSignOfPlsql } from "../syntax/scan/script-signs.js";
 import { tokens } from "../syntax/tokens.js";
 import { languageOf } from "./files.js";
 import { isBinary } from "./read-facts.js";
@@ -25,20 +26,6 @@ const NO_SCRIPT = new RegExp(
 /** `.pl` is far more often Perl, which quotes code as prose does. */
 const MAY_BE_PROSE = /(?:(?<!\.sql|\.pk\w)\.txt|\.pl|(?:^|\/)[^./]*)$/i;
 
-const MODIFIERS = String.raw`(?:(?:or\s+replace|(?:non)?editionable|force|public|materialized|global\s+temporary)\s+){0,4}`;
-const SIGN_OF_PLSQL = new RegExp(
-  [
-    String.raw`^[ \t]*create\s+${MODIFIERS}(?:package|procedure|function|trigger|type|table|view|synonym)\s`,
-    String.raw`^[ \t]*alter\s+table\s+\S+\s+(?:add|drop|modify|rename)\b`,
-    String.raw`^[ \t]*drop\s+(?:package|procedure|function|type|table|view|synonym)\s+(?:body\s+)?\S+\s*;`,
-    String.raw`^package\s+(?:body\s+)?\S+\s+(?:is|as|authid)\s`,
-    String.raw`\bend(?:[ \t]+\S+)?[ \t]*;\s*^[ \t]*/[ \t]*$`,
-    String.raw`^[ \t]*exec(?:ute)?[ \t]+[\w$#.]+[ \t]*[(;]`,
-  ].join("|"),
-  "im",
-);
-/** A block, or a routine without CREATE, has both of these. */
-const SIGNS_OF_BLOCK = [/^[ \t]*(?:declare|begin)\s|\s[ia]s\s+begin\s/im, /\bend(?:[ \t]+[\w$#"]+)?[ \t]*;/i];
 /** A program for a shell, XML or JSON, which can only carry PL/SQL inside. */
 const OPENS_OTHER_FORMAT = /^(?:#!|\s*<[?!a-z]|\s*\{\s*")/i;
 const OPENS_SCRIPT = wordSet(
@@ -60,6 +47,5 @@ export function looksLikePlsql(path: string, bytes: Buffer): boolean {
   const { text } = decode(bytes);
   if (isBinary(text) || OPENS_OTHER_FORMAT.test(text)) return false;
   if (mayBeProse(path) && !OPENS_SCRIPT.has(tokens(text).next().value?.key ?? "")) return false;
-  const hasSign = SIGN_OF_PLSQL.test(text) || SIGNS_OF_BLOCK.every((sign) => sign.test(text));
-  return hasSign && otherDialect(text) === undefined;
+  return hasSignOfPlsql(text) && otherDialect(text) === undefined;
 }

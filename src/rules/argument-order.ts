@@ -1,5 +1,6 @@
 import type { Fit } from "../resolve/calls/binding.js";
 import { code } from "../escaping.js";
+import { hasComment } from "../syntax/fragments.js";
 import { routineName } from "./phrases.js";
 import { defineRule } from "./rule.js";
 
@@ -25,7 +26,7 @@ export const argumentOrder = defineRule({
     });
     // A comment would stay behind when its argument moves, and `?` is bound by its place.
     const isMovable =
-      !call.reference.host && !/--|\/\*/.test(lines.text.slice(call.start, lines.startOf(lines.lineAt(call.end) + 1)));
+      !call.reference.host && !hasComment(lines.text.slice(call.start, lines.startOf(lines.lineAt(call.end) + 1)));
     const names = order.map((at) => fit.parameters[at]?.text).join(", ");
     report(call, `Pass the arguments of ${routineName([fit.signature])} in their declared order: ${code(names)}.`, {
       fix: isMovable ? { safe: false, edits } : undefined,

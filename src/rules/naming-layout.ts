@@ -4,6 +4,7 @@ import { applyEdits, combineFixes, type Edit } from "../source/edits.js";
 import { type Lines, splitLines } from "../source/lines.js";
 import type { Span } from "../source/span.js";
 import type { Argument } from "../syntax/facts.js";
+import { isContinued, startsExecCommand } from "../syntax/fragments.js";
 
 export interface Layout {
   align: boolean;
@@ -14,9 +15,6 @@ type Call = Span & { arguments: readonly Argument[] };
 
 /** A longer line is generated code. It is not wrapped, which also bounds the work for each call on it. */
 const LONGEST_WRAPPED_LINE = 2000;
-/** SQL*Plus ends `exec` with its line, unless that line ends in a hyphen. */
-const EXEC = /^\s*exec(?:u|ut|ute)?\b(?!\s+immediate\b)/i;
-const CONTINUED = /(?<!-)-\s*$/;
 /** Such a comment applies to a line, so code must not move away from it. */
 const SUPPRESSION = /plsql-review-disable-(?:next-)?line|NOSONAR/;
 
@@ -63,7 +61,10 @@ function mayWrap(call: Call, lines: Lines, first: number, last: number): boolean
   for (let line = first; line <= last; line++) if (lines.lengthOf(line) > LONGEST_WRAPPED_LINE) return false;
   const above = first > 1 && lines.lengthOf(first - 1) <= LONGEST_WRAPPED_LINE ? lines.slice(first - 1, first - 1) : [];
   const own = lines.slice(first, last);
-  return !EXEC.test(own[0] ?? "") && ![...above, ...own].some((text) => CONTINUED.test(text) || SUPPRESSION.test(text));
+  // SQL*Plus ends `exec` with its line, unless that line ends in a hyphen.
+  return (
+    !startsExecCommand(own[0] ?? "") && ![...above, ...own].some((text) => isContinued(text) || SUPPRESSION.test(text))
+  );
 }
 
 /** `names` has the parameter of each argument. */

@@ -2,6 +2,7 @@ import { agreedParameter, type Call } from "../resolve/calls/binding.js";
 import { enclosingNames } from "../resolve/names/environment.js";
 import type { Lines } from "../source/lines.js";
 import type { Argument } from "../syntax/facts.js";
+import { isBlankOrLineComment, lastPartOfName, startsBranch, withoutReverseOfLoops } from "../syntax/fragments.js";
 import { code } from "../escaping.js";
 import { excerpt, routineName } from "./phrases.js";
 import { defineRule } from "./rule.js";
@@ -10,8 +11,7 @@ const AFFIXES = /^(?:[A-Z]|[PLGVA][A-Z]|IN|OUT|IO)_|_(?:IN|OUT|IO|IN_OUT)$/g;
 // Such names say where a value stands and not what it is, and code passes them crosswise on purpose.
 const SYMMETRIC = /^(?:.{1,2}|.*\d|(?:.*_)?(?:LEFT|RIGHT|LHS|RHS|FIRST|SECOND|[ABXY]))$/;
 
-const REVERSING = /revers(?!e\s+\w+\s*\.\.)|inver[st]|swap|flip|mirror|opposite|transpos|both (?:directions|ways)/i;
-const BRANCH = /^\s*(?:else|elsif|when)\b/i;
+const REVERSING = /revers|inver[st]|swap|flip|mirror|opposite|transpos|both (?:directions|ways)/i;
 const LINES_AROUND = 4;
 
 /** A name without the affixes that mark its scope or mode: `l_from_site` and `p_from_site` mean one thing. */
@@ -21,7 +21,7 @@ export function meaningOf(name: string): string | undefined {
 }
 
 function meaningOfArgument({ start, end, name }: Argument, { text }: Lines): string | undefined {
-  const own = name || end - start > 200 ? undefined : /^(?:[\w$#:]+\.)*([\w$#]+)$/.exec(text.slice(start, end))?.[1];
+  const own = name || end - start > 200 ? undefined : lastPartOfName(text.slice(start, end));
   return own && meaningOf(own);
 }
 
@@ -32,9 +32,13 @@ function isDeliberate(call: Call, routine: string, lines: Lines): boolean {
   const nearby = lines.slice(Math.max(1, line - LINES_AROUND), line);
   const sides = [nearby.slice(0, -1).reverse(), lines.slice(line + 1, line + LINES_AROUND)];
   const isOneOfTwoWays = sides
-    .map((side) => side.filter((text) => !/^\s*(?:--|$)/.test(text)))
-    .some(([between = "", next = ""]) => BRANCH.test(between) && next.toUpperCase().includes(routine));
-  return isOneOfTwoWays || around.includes(routine) || REVERSING.test([...around, ...nearby].join("\n"));
+    .map((side) => side.filter((text) => !isBlankOrLineComment(text)))
+    .some(([between = "", next = ""]) => startsBranch(between) && next.toUpperCase().includes(routine));
+  return (
+    isOneOfTwoWays ||
+    around.includes(routine) ||
+    REVERSING.test(withoutReverseOfLoops([...around, ...nearby].join("\n")))
+  );
 }
 
 export const swappedArguments = defineRule({

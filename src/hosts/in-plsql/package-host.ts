@@ -1,4 +1,5 @@
 import type { HostName } from "../../syntax/facts.js";
+import type { MemberMention } from "../../syntax/scan/possible-calls.js";
 import type { Snippet } from "./snippet.js";
 import type { Value } from "./values.js";
 
@@ -13,8 +14,8 @@ export interface PackageCall {
 /** A package of Oracle's, some of whose routines take code as text. */
 export interface PackageHost {
   name: HostName;
-  /** Global. A match ends with the name of such a routine, and its first two groups are the package and the routine. */
-  calls: RegExp;
+  /** The places that name such a routine. */
+  mentionsIn(file: string): MemberMention[];
   snippetsOf(file: string, call: PackageCall): Snippet[];
   /** Whether a tool wrote the file, so that an edit would be lost at the next export. */
   isGenerated?(file: string): boolean;

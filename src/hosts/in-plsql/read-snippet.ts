@@ -1,6 +1,7 @@
 // Code that a PL/SQL file hands to a tool as text, and how each form of it is made into something that parses.
 import type { Lines } from "../../source/lines.js";
 import type { FileFacts, HostName, Reference } from "../../syntax/facts.js";
+import { qualifierPattern } from "../../syntax/fragments.js";
 import type { MappedText } from "../../syntax/mapped-text.js";
 import { readEmbedded } from "../../model/embedded.js";
 import { readMappedScript } from "../../model/bind-file.js";
@@ -22,7 +23,7 @@ const WRAPPERS: Record<Exclude<SnippetForm, "script">, [before: string, after: s
 };
 
 /** APEX puts the application's schema in the place of #OWNER#, and there an unqualified name resolves too. */
-const OWN_SCHEMA = /("?)#(?:FLOW_)?OWNER#\1\./gi;
+const OWN_SCHEMA = qualifierPattern(/#(?:FLOW_)?OWNER#/i);
 
 /** Only the reader of whole scripts tries each branch of `$IF`, and keeps the comments that switch rules off. */
 const NEEDS_SCRIPT_READER = /\$if\b|plsql-review-|NOSONAR/i;
@@ -55,7 +56,7 @@ function readCode(
   const end = endOfCode(code.text);
   if (end === 0) return true;
   const endsDirective = code.text.slice(0, end).slice(-4).toUpperCase() === "$END";
-  const whole = code.wrap(before, 0, end, endsDirective ? after.replace(/^;/, "") : after);
+  const whole = code.wrap(before, 0, end, endsDirective ? after.slice(Number(after.startsWith(";"))) : after);
   if (!NEEDS_SCRIPT_READER.test(code.text)) return readEmbedded(whole, facts, lines, annotate);
   const notes = facts.unread.length;
   readMappedScript(whole, facts, lines, annotate);

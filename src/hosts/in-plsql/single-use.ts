@@ -1,6 +1,6 @@
 // People often put a job's action or a handler's source into a variable first.
 import { addTo, lazy } from "../../collections.js";
-import { isLetter } from "../../syntax/lexer.js";
+import { rawWords } from "../../syntax/fragments.js";
 import { nameKey, wordSet } from "../../syntax/names.js";
 import { bytesAtMost, LONGEST_LITERAL } from "../../syntax/text-room.js";
 import { type Piece, plainText } from "./text-pieces.js";
@@ -11,12 +11,7 @@ const TEXT_TYPES = wordSet("VARCHAR VARCHAR2 NVARCHAR NVARCHAR2 CLOB STRING");
 /** Those in strings and comments too, since dynamic SQL can set a variable, and a stray quote can hide code. */
 function wordEnds(file: string): Map<string, number[]> {
   const ends = new Map<string, number[]>();
-  for (let start = 0; start < file.length; start++) {
-    let end = start;
-    while (end < file.length && isLetter(file.charCodeAt(end))) end++;
-    if (end > start) addTo(ends, nameKey(file.slice(start, end)), end);
-    start = end;
-  }
+  for (const { start, end } of rawWords(file)) addTo(ends, nameKey(file.slice(start, end)), end);
   return ends;
 }
 

@@ -1,6 +1,7 @@
 // The value of a constant text expression, kept as places in the file until someone needs its characters.
 import type { Span } from "../../source/span.js";
 import { MappedText } from "../../syntax/mapped-text.js";
+import { DOUBLED_QUOTE, unescape, UNISTR_ESCAPE } from "../../syntax/string-escapes.js";
 
 /** The inside of a literal, or a `text` that the file only implies, as `chr(10)` does a line break. */
 export type Piece = Span & { holder?: TextVariable } & (
@@ -14,11 +15,7 @@ export interface TextVariable {
   spareBytes: number;
 }
 
-const ESCAPES = { quoted: /''/g, "q-quoted": undefined, implied: undefined, unistr: /''|\\\\|\\[\da-f]{4}/gi };
-
-function unescape(escape: string): string {
-  return escape.length === 2 ? escape.charAt(0) : String.fromCharCode(parseInt(escape.slice(1), 16));
-}
+const ESCAPES = { quoted: DOUBLED_QUOTE, "q-quoted": undefined, implied: undefined, unistr: UNISTR_ESCAPE };
 
 /** Words that the file only implies, placed at `offset`. */
 export function implied(text: string, offset: number): Piece {

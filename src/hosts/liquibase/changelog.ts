@@ -1,6 +1,7 @@
 // What a Liquibase changelog runs on Oracle: scripts of its own, and other files.
 import { admitsOracle } from "../../syntax/changesets.js";
 import type { HostTraits } from "../../syntax/facts.js";
+import { qualifierPattern } from "../../syntax/fragments.js";
 import { type Include, type Property, PROPERTY } from "../../syntax/includes.js";
 import { Lexer } from "../../syntax/lexer.js";
 import type { MappedText } from "../../syntax/mapped-text.js";
@@ -20,7 +21,7 @@ export interface Script {
 
 const HOLDS_SQL = /^(?:sql|create(?:Procedure|Function|Package|PackageBody|Trigger|View))$/;
 /** SQLcl writes this for the schema of whoever runs the changelog. */
-const CURRENT_SCHEMA = /"?%USER_NAME%"?\./g;
+const CURRENT_SCHEMA = qualifierPattern(/%USER_NAME%/);
 const FILTERS = ["filter", "resourceFilter", "endsWithFilter", "maxDepth", "minDepth"];
 const CONDITIONS = ["context", "contextFilter", "labels"];
 const LONGEST_PATH = 4096;

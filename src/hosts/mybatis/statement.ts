@@ -1,7 +1,9 @@
 // Reads enough of the texts that a mapped statement can have to meet every call in it.
 import { contains } from "../../source/span.js";
 import type { BindMode, Reference } from "../../syntax/facts.js";
+import { undottedWords } from "../../syntax/fragments.js";
 import type { MappedText } from "../../syntax/mapped-text.js";
+import { nameKey } from "../../syntax/names.js";
 import { countUnknownText, type HostFile, stopIfOutOfTime } from "../host.js";
 import { makeUnresolvable, offerOnly } from "../sql/references.js";
 import { readStatement } from "../sql/statement.js";
@@ -22,7 +24,6 @@ export interface Statement {
 }
 
 const MOST_RENDERINGS = 40;
-const BARE_WORD = /(?<![\w.])\w+(?![\w.])/g;
 const MAY_CALL = /[(.;]/;
 
 function readText(
@@ -56,7 +57,7 @@ function readText(
 
 export function readMappedStatement(file: HostFile, statement: Statement): void {
   const { mapper, element, frames = [] } = statement;
-  const bareWords = new Set(mapper.source.slice(element.start, element.end).toUpperCase().match(BARE_WORD));
+  const bareWords = new Set(undottedWords(mapper.source.slice(element.start, element.end)).map(nameKey));
   const pending = new Set<Element>();
   const covered = new Set<Element>();
   const known = { isAll: true };

@@ -1,8 +1,11 @@
 // The sources of ORDS handlers.
+import { wordSet } from "../../syntax/names.js";
+import { memberSearch } from "../../syntax/scan/possible-calls.js";
 import type { PackageHost } from "../in-plsql/package-host.js";
 import { settingOf, type Snippet } from "../in-plsql/snippet.js";
 import type { Value } from "../in-plsql/values.js";
 
+const ROUTINES = wordSet("DEFINE_HANDLER DEFINE_SERVICE DEFINE_TEMPLATE CREATE_SERVICE");
 /** Where `p_source_type` stands. `p_source` follows it, and ORDS_ADMIN takes a schema before all else. */
 const TYPE_POSITIONS: Record<string, number | undefined> = { DEFINE_HANDLER: 3, DEFINE_SERVICE: 4, CREATE_SERVICE: 4 };
 
@@ -25,7 +28,7 @@ function handlerOf(file: string, type: Value | undefined, source: Value): Snippe
 
 export const ords: PackageHost = {
   name: "ords",
-  calls: /\b(ords(?:_admin)?)"?\s{0,80}\.\s{0,80}"?(define_(?:handler|service|template)|create_service)\b"?/gi,
+  mentionsIn: memberSearch({ ORDS: ROUTINES, ORDS_ADMIN: ROUTINES }),
   snippetsOf(file, { owner, routine, named, positional }) {
     const at = (TYPE_POSITIONS[routine] ?? Infinity) + (owner === "ORDS_ADMIN" ? 1 : 0);
     const source = named.get("P_SOURCE") ?? positional[at + 1];

@@ -2,6 +2,7 @@
 import { lazy, remember } from "../../collections.js";
 import { contains } from "../../source/span.js";
 import type { ConstantUse, HostName, HostTraits, Reference } from "../../syntax/facts.js";
+import { isInCalledName } from "../../syntax/fragments.js";
 import { MappedText } from "../../syntax/mapped-text.js";
 import { scanHeadings } from "../../syntax/outline.js";
 import type { Node } from "../../syntax/tree.js";
@@ -29,8 +30,6 @@ interface TextOptions extends Partial<StatementOptions> {
 
 const WORD = /\w+/g;
 const PLACEHOLDER = /CONSTANT_AT_\d+_/g;
-/** Only in a routine's name can a constant not change the shape of a statement. */
-const PLACEHOLDER_IN_NAME = /(?<=\.|\bcall\s{1,9})CONSTANT_AT_\d+_|CONSTANT_AT_\d+_(?=\s*[.(])/gi;
 
 const textsByProgram = new WeakMap<Program, Texts>();
 
@@ -109,8 +108,14 @@ export class Texts {
     return references ?? [];
   }
 
+  /** Only in a routine's name can a constant not change the shape of a statement. */
   isUsable({ code, constants }: KnownText): boolean {
-    return constants.length === 0 || code.text.replace(PLACEHOLDER_IN_NAME, "").search(PLACEHOLDER) < 0;
+    return (
+      constants.length === 0 ||
+      [...code.text.matchAll(PLACEHOLDER)].every(({ 0: { length }, index }) =>
+        isInCalledName(code.text, { start: index, end: index + length }),
+      )
+    );
   }
 
   /** Says what holds for a reference that was found in this text. */

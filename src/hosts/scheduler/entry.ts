@@ -1,5 +1,7 @@
 // The actions of DBMS_SCHEDULER's jobs and programs, and of DBMS_JOB.
 import { LIMITS } from "../../limits.js";
+import { wordSet } from "../../syntax/names.js";
+import { memberSearch } from "../../syntax/scan/possible-calls.js";
 import type { PackageHost, PackageCall } from "../in-plsql/package-host.js";
 import { isDottedName, settingOf, type Snippet } from "../in-plsql/snippet.js";
 import { implied } from "../in-plsql/text-pieces.js";
@@ -57,7 +59,9 @@ function actionsOf(file: string, call: PackageCall): Snippet[] {
 
 export const scheduler: PackageHost = {
   name: "scheduler",
-  calls:
-    /\b(dbms_scheduler|dbms_job)"?\s{0,80}\.\s{0,80}"?(create_job|create_program|set_attribute|i?submit|change|what)\b"?/gi,
+  mentionsIn: memberSearch({
+    DBMS_SCHEDULER: wordSet("CREATE_JOB CREATE_PROGRAM SET_ATTRIBUTE"),
+    DBMS_JOB: wordSet("SUBMIT ISUBMIT CHANGE WHAT"),
+  }),
   snippetsOf: (file, call) => actionsOf(file, call).map((action) => ({ ...action, longest: LONGEST_ACTION })),
 };

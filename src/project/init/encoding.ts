@@ -2,6 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { analyse } from "chardet";
 import { isKnownEncoding } from "../../source/encoding.js";
+import { splitAtDelimiters } from "../../syntax/fragments.js";
 import { plural } from "../../wording.js";
 import type { Proposal } from "./proposal.js";
 
@@ -30,10 +31,7 @@ export class EncodingSurvey {
     this.files++;
     if (this.sample.length > SAMPLE_BYTES) return;
     // Keywords and names would pass for English, so only comments and strings with a byte beyond ASCII count.
-    const prose = bytes
-      .toString("latin1")
-      .split(/[\r\n']|--|\/\*|\*\//)
-      .filter((part) => /[\x80-\xff]/.test(part));
+    const prose = splitAtDelimiters(bytes.toString("latin1")).filter((part) => /[\x80-\xff]/.test(part));
     this.sample += `${[...new Set(prose)].join(" ").slice(0, SAMPLE_BYTES_PER_FILE)} `;
   }
 

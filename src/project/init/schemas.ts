@@ -1,15 +1,11 @@
 // Finds the names that the code uses for its own schemas.
 import { addTo, distinctBy } from "../../collections.js";
-import { isPlaceholder, nameKey, spell } from "../../syntax/names.js";
+import { isPlaceholder, spell } from "../../syntax/names.js";
 import type { Heading } from "../../syntax/outline.js";
+import { possibleCallsAndPrograms } from "../../syntax/scan/possible-calls.js";
 import { plural } from "../../wording.js";
 import { type Proposal, ranked } from "./proposal.js";
 
-const NAME = String.raw`(?:"[^"\n]{1,128}"|[a-z][\w$#]{0,127})`;
-const COMMENT = String.raw`--.*|/\*[^]*?(?:\*/|$)`;
-/** `a.b(`, `a.b;` or `a.b.c`. Comments are matched only to be passed over. */
-const QUALIFIED = new RegExp(String.raw`${COMMENT}|(?<![\w$#.&:"])(${NAME})\.(${NAME})(?=(\.${NAME})?\s*[(;])`, "gi");
-const PROGRAM = new RegExp(String.raw`\b(?:(package)(?:\s+body)?|procedure|function)\s+(${NAME})(?!\.)`, "gi");
 /** Oracle's own schemas, and what names a variable by a common convention. */
 const NEVER_OURS = /^(?:SYS|SYSTEM|PUBLIC|[A-Z]{2,4}SYS|XDB|APEX_\d+|SELF|[GLPV]_.*)$/;
 /** The share of all the evidence that a name needs. */
@@ -36,13 +32,13 @@ export class SchemaSurvey {
       if (schema !== undefined) this.owners.push(schema);
     }
     this.created += defined.length;
-    for (const [, isPackage, name = ""] of ownerless.size > 0 ? text.matchAll(PROGRAM) : [])
-      if (ownerless.delete(nameKey(name))) this.programs.set(nameKey(name), isPackage ? "package" : "routine");
+    const { calls, programs } = possibleCallsAndPrograms(text);
+    for (const { name, isPackage } of programs)
+      if (ownerless.delete(name)) this.programs.set(name, isPackage ? "package" : "routine");
     const own = new Set(defined.map(({ name }) => name));
-    for (const [, qualifier, written = "", member] of text.matchAll(QUALIFIED)) {
-      const name = nameKey(written);
+    for (const [qualifier = "", name = "", ...members] of calls) {
       // A package that calls `other.itself.f` is passing the work on to a namesake.
-      if (qualifier && !own.has(name)) addTo(this.calls, nameKey(qualifier), { name, hasMember: member !== undefined });
+      if (members.length <= 1 && !own.has(name)) addTo(this.calls, qualifier, { name, hasMember: members.length > 0 });
     }
   }
 
