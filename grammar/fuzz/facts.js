@@ -23,10 +23,10 @@ function check(text) {
   assert.equal(directTree(withTables, text), runtimeTree(parserFor("plsql"), text));
   otherDialect(text);
   const facts = readPlsql(text);
-  const { trees, symbols } = modelOf(facts);
-  const uses = symbols.flatMap((symbol) => symbol.uses);
+  const model = modelOf(facts);
+  const uses = model.symbols.flatMap((symbol) => model.usesOf(symbol));
   for (const { start } of [...facts.references, ...facts.units, ...uses]) assert(start >= 0 && start <= text.length);
-  for (const { tree } of trees) checkNesting(tree);
+  for (const { tree } of model.trees) checkNesting(tree);
 }
 
 /** Each node is linked once, lies within its parent, and follows the one before it. */

@@ -37,6 +37,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   DirectNode *nodes = malloc(capacity * sizeof *nodes);
   for (uint32_t at = 0; at < length; at++) text[at] = data[at] < 128 ? data[at] : BEYOND_ASCII[data[at] % 8];
 
+  direct_renumber_names(&workspace);
   direct_start(&workspace, text, 0, length);
   const DirectOutcome *outcome = direct_parse(&workspace, 0, NULL, 0, nodes, 1, capacity);
   assert(outcome->item_start <= outcome->stopped_at && outcome->stopped_at <= length);

@@ -1,6 +1,7 @@
 // See direct.h. It serves a grammar without conflicts whose scanner keeps no state, as ours is.
 #include "direct.h"
 #include "direct-lexer.h"
+#include "direct-names.h"
 
 #include "parser.c"
 
@@ -18,12 +19,14 @@ typedef struct {
   bool is_visible;
   uint32_t start, end;
   uint32_t first, last;
+  uint32_t name;
 } Entry;
 
 typedef struct {
   DirectOutcome outcome;
   DirectToken token;
   DirectLexer lexer;
+  Names names;
   uint16_t kinds[SYMBOL_COUNT + ALIAS_COUNT];
   uint16_t fields[FIELD_COUNT + 1];
   const DirectEdit *edit, *edits_end;
@@ -68,7 +71,7 @@ static inline bool finish_token(Workspace *self, bool is_found, DirectToken *tok
   DirectLexer *lexer = &self->lexer;
   uint32_t end = is_found ? lexer->token_end : lexer->token_start;
   self->rereads_left -= lexer->position - end;
-  *token = (DirectToken){lexer->base.result_symbol, false, lexer->token_start, end};
+  *token = (DirectToken){lexer->base.result_symbol, false, lexer->token_start, end, 0};
   return is_found;
 }
 
@@ -83,9 +86,15 @@ static inline bool read_token(Workspace *self, TSStateId state, uint32_t positio
     }
   }
   if (!finish_token(self, lex_by_table(lexer, position, mode.lex_state), token)) return false;
-  if (token->symbol == sym_identifier && lex_by_table(lexer, token->start, KEYWORDS_STATE) &&
-      lexer->token_end == token->end) {
-    TSSymbol keyword = lexer->base.result_symbol;
+  if (token->symbol != sym_identifier) return true;
+  token->name = number_of(&self->names, lexer->text + token->start, token->end - token->start);
+  TSSymbol *known = &self->names.names[token->name].symbol;
+  if (!token->name || !*known) {
+    bool is_keyword = lex_by_table(lexer, token->start, KEYWORDS_STATE) && lexer->token_end == token->end;
+    *known = is_keyword ? lexer->base.result_symbol : sym_identifier;
+  }
+  if (*known != sym_identifier) {
+    TSSymbol keyword = *known;
     token->is_keyword = look_up(self, state, keyword) || is_reserved(state, keyword);
     if (token->is_keyword) token->symbol = keyword;
   }
@@ -95,7 +104,7 @@ static inline bool read_token(Workspace *self, TSStateId state, uint32_t positio
 // Makes a node of the entry, with the entry's nodes as its children.
 static inline void make_visible(Workspace *self, Entry *entry, TSSymbol symbol) {
   uint32_t index = self->outcome.node_count++;
-  self->nodes[index] = (DirectNode){self->kinds[symbol], 0, entry->start, entry->end, entry->first, 0};
+  self->nodes[index] = (DirectNode){self->kinds[symbol], 0, entry->start, entry->end, entry->first, 0, entry->name};
   entry->first = entry->last = index;
   entry->is_visible = true;
 }
@@ -129,7 +138,7 @@ static inline Entry *reduce(Workspace *self, Entry *top, TSParseAction action) {
   if (action.reduce.production_id) assign_fields(self, rule, action.reduce.production_id);
   TSSymbol symbol = action.reduce.symbol;
   uint32_t start = rule > top ? top->end : rule->start;
-  *rule = (Entry){look_up(self, rule[-1].state, symbol), false, start, top->end, first, last};
+  *rule = (Entry){look_up(self, rule[-1].state, symbol), false, start, top->end, first, last, rule == top ? top->name : 0};
   if (ts_symbol_metadata[symbol].visible) make_visible(self, rule, symbol);
   return rule;
 }
@@ -143,7 +152,7 @@ static DirectStatus run(Workspace *self, uint32_t from) {
       bool is_found = read_token(self, top->state, token.end, &token);
       self->outcome.stopped_at = token.start;
       if (self->edit < self->edits_end && token.start >= self->edit->start) {
-        token = (DirectToken){self->edit->symbol, false, self->edit->start, self->edit->end};
+        token = (DirectToken){self->edit->symbol, false, self->edit->start, self->edit->end, 0};
         self->edit++;
         is_found = true;
         if (!token.symbol) continue;
@@ -158,7 +167,7 @@ static DirectStatus run(Workspace *self, uint32_t from) {
     if (!actions) {
       // It was taken for a keyword before the rules that end here were finished, and now it may be a name.
       if (!token.is_keyword || is_reserved(top->state, token.symbol)) return DIRECT_STOPPED;
-      token = (DirectToken){sym_identifier, false, token.start, token.end};
+      token = (DirectToken){sym_identifier, false, token.start, token.end, token.name};
       continue;
     }
     // A second action is only ever the shift of a repetition, which serves incremental parsing.
@@ -166,7 +175,7 @@ static DirectStatus run(Workspace *self, uint32_t from) {
     if (action.type == TSParseActionTypeReduce) {
       top = reduce(self, top, action);
     } else if (action.type == TSParseActionTypeShift) {
-      Entry entry = {action.shift.state, false, token.start, token.end, 0, 0};
+      Entry entry = {action.shift.state, false, token.start, token.end, 0, 0, token.name};
       if (ts_symbol_metadata[token.symbol].visible) make_visible(self, &entry, token.symbol);
       if (!action.shift.extra) {
         bool starts_item = top <= self->stack + 1 && look_up(self, top->state, ts_builtin_sym_end);
@@ -192,6 +201,8 @@ const char *direct_field_name(uint32_t field) { return field == 0 ? "" : field <
 void direct_number_kind(void *workspace, uint32_t symbol, uint32_t kind) { ((Workspace *)workspace)->kinds[symbol] = kind; }
 
 void direct_number_field(void *workspace, uint32_t field, uint32_t number) { ((Workspace *)workspace)->fields[field] = number; }
+
+uint32_t direct_renumber_names(void *workspace) { return forget_if_full(&((Workspace *)workspace)->names); }
 
 void direct_start(void *workspace, const uint16_t *text, uint32_t from, uint32_t to) {
   Workspace *self = workspace;

@@ -18,6 +18,8 @@ typedef struct {
   uint32_t end;
   uint32_t first_child;
   uint32_t next_sibling;
+  // For a word: a number that is the same for words that are spelt alike, or 0.
+  uint32_t name;
 } DirectNode;
 
 // The text from `start` to `end`, which may be empty, is read as one token, or is passed over if `symbol` is 0.
@@ -33,6 +35,7 @@ typedef struct {
   // It would be an identifier where the keyword makes no sense.
   uint32_t is_keyword;
   uint32_t start, end;
+  uint32_t name;
 } DirectToken;
 
 typedef enum { DIRECT_SOUND, DIRECT_STOPPED, DIRECT_TOO_DEEP } DirectStatus;
@@ -59,6 +62,9 @@ EXPORTED const char *direct_field_name(uint32_t field);
 // The numbers that nodes get. Several symbols share a name, and the caller has kinds and fields of its own.
 EXPORTED void direct_number_kind(void *workspace, uint32_t symbol, uint32_t kind);
 EXPORTED void direct_number_field(void *workspace, uint32_t field, uint32_t number);
+
+// Returns whether the numbers of words start afresh, which they do once there are many.
+EXPORTED uint32_t direct_renumber_names(void *workspace);
 
 // Sets the text for the calls below. It is UTF-16, and offsets count its code units from its start.
 EXPORTED void direct_start(void *workspace, const uint16_t *text, uint32_t from, uint32_t to);

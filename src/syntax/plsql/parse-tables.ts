@@ -37,6 +37,7 @@ interface Exports {
   direct_field_name(field: number): number;
   direct_number_kind(workspace: number, symbol: number, kind: number): void;
   direct_number_field(workspace: number, field: number, number: number): void;
+  direct_renumber_names(workspace: number): number;
   direct_start(workspace: number, text: number, from: number, to: number): void;
   direct_parse(workspace: number, from: number, ...editsAndNodes: [number, number, number, number, number]): number;
   direct_token(workspace: number, state: number, position: number): number;
@@ -60,6 +61,8 @@ const LARGE_TEXT = 2_000_000;
 const [STOPPED, TOO_DEEP] = [1, 2];
 const NUMBER_BYTES = Int32Array.BYTES_PER_ELEMENT;
 
+/** `MOST_NAMES` in direct-names.h. */
+const newKeys = (): (string | undefined)[] => new Array<string | undefined>(1 << 16).fill(undefined);
 const aligned = (address: number): number => Math.ceil(address / 16) * 16;
 const pointer = (value: number, mutable: boolean): object => new WebAssembly.Global({ value: "i32", mutable }, value);
 
@@ -79,6 +82,7 @@ export class ParseTables {
   private readonly workspace: number;
   private readonly addresses: { word: number; edits: number; text: number; nodes: number };
   private readonly wordSymbols = new Map<string, GrammarToken>();
+  private keys = newKeys();
   private text = "";
   private span: Span = { start: 0, end: 0 };
 
@@ -110,6 +114,7 @@ export class ParseTables {
   load(text: string): void {
     const { addresses } = this;
     this.text = text;
+    if (this.exports.direct_renumber_names(this.workspace)) this.keys = newKeys();
     addresses.nodes = aligned(addresses.text + text.length * 2);
     this.reserve(addresses.nodes + this.capacity * NODE_SIZE * NUMBER_BYTES);
     this.bytes.write(text, addresses.text, "utf16le");
@@ -137,14 +142,14 @@ export class ParseTables {
 
   /** The nodes so far, where they lie. It is valid until the next `load`. */
   peek(): SyntaxTree {
-    return new SyntaxTree(this.text, this.nodes, this.nodeCount);
+    return new SyntaxTree(this.text, this.nodes, this.nodeCount, this.keys);
   }
 
   /** The nodes so far, as a tree of their own. */
   take(): SyntaxTree {
     const nodes = new Int32Array(Math.ceil(this.nodeCount * GROWTH) * NODE_SIZE);
     nodes.set(this.nodes);
-    return new SyntaxTree(this.text, nodes, this.nodeCount);
+    return new SyntaxTree(this.text, nodes, this.nodeCount, this.keys);
   }
 
   /** Says in which text `token` reads. */

@@ -14,8 +14,8 @@ type FieldOf<K extends Kind> = K extends Kind ? keyof Nodes[K] & Field : never;
 type KindIn<K extends Kind, F> = K extends Kind ? (F extends keyof Nodes[K] ? Nodes[K][F] & Kind : never) : never;
 
 /** The layout of `DirectNode` in grammar/src/direct.h. The first number holds the kind and, above it, the field. */
-export const NODE_SIZE = 5;
-const [START, END, FIRST_CHILD, NEXT_SIBLING] = [1, 2, 3, 4];
+export const NODE_SIZE = 6;
+const [START, END, FIRST_CHILD, NEXT_SIBLING, NAME] = [1, 2, 3, 4, 5];
 const FIELD_SHIFT = 16;
 const KIND_MASK = (1 << FIELD_SHIFT) - 1;
 
@@ -34,11 +34,12 @@ export class KindSet {
 export class SyntaxTree {
   root: Node<"script"> = 0;
 
-  /** Comments and directives are among the `size` nodes, and are nobody's children. */
+  /** Comments and directives are among the `size` nodes, and are nobody's children. `keys` are by the number of a word. */
   constructor(
     readonly text: string,
     private nodes: Int32Array,
     public size: number,
+    private readonly keys: (string | undefined)[],
   ) {}
 
   kindOf<K extends Kind>(node: Node<K>): K | "none" {
@@ -76,7 +77,15 @@ export class SyntaxTree {
 
   /** What Oracle compares, for a name or a keyword. It is empty for no node. */
   keyOf(node: Node): string {
-    return node === 0 ? "" : nameKeyAt(this.text, this.startOf(node), this.endOf(node));
+    return this.keys[this.nodes[node * NODE_SIZE + NAME] as number] ?? this.readKey(node);
+  }
+
+  private readKey(node: Node): string {
+    if (node === 0) return "";
+    const key = nameKeyAt(this.text, this.startOf(node), this.endOf(node));
+    const name = this.nodes[node * NODE_SIZE + NAME] as number;
+    if (name !== 0) this.keys[name] = key;
+    return key;
   }
 
   first(node: Node): Node {
