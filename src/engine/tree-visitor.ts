@@ -11,27 +11,26 @@ export interface Visit {
   within: string;
 }
 
+/** Outer nodes come before those in them. */
 export function visitsOf(model: Model, kinds: readonly Kind[], passedOver: readonly Unit[]): Visit[] {
   const [wanted, withRoutines] = [new KindSet(...kinds), new KindSet("routine", ...kinds)];
   const visits: Visit[] = [];
   for (const { tree, damaged } of model.trees) {
-    // Most files have none, and this search is much faster than a walk.
-    if (tree.listAll(wanted).length === 0) continue;
     for (const item of tree.children(tree.root)) {
       if (passedOver.some(({ start }) => tree.startOf(item) <= start && start < tree.endOf(item))) continue;
-      let routines: Node[] = [];
+      const open: { end: number; name: string }[] = [];
       for (const node of tree.findAll(item, withRoutines)) {
-        routines = routines.filter((routine) => tree.endOf(routine) > tree.startOf(node));
+        while ((open.at(-1)?.end ?? Infinity) <= tree.startOf(node)) open.pop();
+        const within = open.at(-1)?.name ?? "";
         if (tree.isAny(node, wanted) && !damaged.touches(tree.startOf(node), tree.endOf(node)))
-          visits.push({
-            tree,
-            node,
-            within: routines.map((own) => tree.keyOf(tree.last(tree.child(own, "name")))).join("."),
-          });
-        if (tree.is(node, "routine")) routines.push(node);
+          visits.push({ tree, node, within });
+        if (!tree.is(node, "routine")) continue;
+        const name = tree.keyOf(tree.last(tree.child(node, "name")));
+        open.push({ end: tree.endOf(node), name: within === "" ? name : `${within}.${name}` });
       }
     }
   }
   // Where `$IF` has made several trees, code outside its branches is in each of them.
+  if (model.trees.length === 1) return visits;
   return distinctBy(visits, ({ tree, node }) => `${tree.kindOf(node)} ${tree.startOf(node)}`);
 }

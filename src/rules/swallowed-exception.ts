@@ -1,7 +1,10 @@
-import { KindSet, type Node } from "../syntax/plsql/syntax-tree.js";
+import { Lexer } from "../syntax/lexer.js";
+import { contentOf } from "../syntax/literals.js";
+import { KindSet, type Node, type SyntaxTree } from "../syntax/plsql/syntax-tree.js";
 import { defineRule, type TreeContext } from "./rule.js";
 
 const MAY_HAND_ON = new KindSet("raise_statement", "return_statement", "call_statement", "assignment", "identifier");
+const STRINGS = new KindSet("string", "q_string");
 const ERROR_DETAILS = new Set(["SQLERRM", "SQLCODE", "FORMAT_ERROR_STACK", "FORMAT_ERROR_BACKTRACE", "UTL_CALL_STACK"]);
 
 function handsOn(node: Node, { tree, model }: TreeContext<unknown>): boolean {
@@ -15,15 +18,24 @@ function handsOn(node: Node, { tree, model }: TreeContext<unknown>): boolean {
   return !target?.isLocal || (target.declaration.kind === "variable" && target.declaration.isOutput === true);
 }
 
+/** Before 23ai, `begin execute immediate 'drop table t'; exception when others then null; end;` is DROP IF EXISTS. */
+function onlyDrops(tree: SyntaxTree, body: Node<"body">): boolean {
+  return tree.children(body, "statement").every((statement) => {
+    const [text = 0] = tree.is(statement, "execute_immediate") ? tree.findAll(statement, STRINGS) : [];
+    return text !== 0 && new Lexer(tree.text, contentOf(tree.text, tree.startOf(text)).start).is("DROP");
+  });
+}
+
 export const swallowedException = defineRule({
   name: "swallowed-exception",
   severity: "suggestion",
   kind: "style",
   summary: "WHEN OTHERS that neither raises the error nor hands it on.",
   visit: {
-    handler(handler, context) {
+    body(body, context) {
       const { tree, report } = context;
-      if (tree.keyOf(tree.child(handler, "exception")) !== "OTHERS") return;
+      const handler = tree.children(body, "handler").find((own) => tree.keyOf(tree.first(own)) === "OTHERS");
+      if (!handler || onlyDrops(tree, body)) return;
       const parts = tree.children(handler, "statement").flatMap((statement) => tree.findAll(statement, MAY_HAND_ON));
       if (parts.some((part) => handsOn(part, context))) return;
       report(

@@ -47,6 +47,13 @@ test("is silent on a named exception, a suppressed line and a dropped unit", asy
   expect(await linesOf(`${body("when others then null;")}\n/\ndrop package body k;`)).toEqual([]);
 });
 
+test.each([
+  ["'drop table ' || t", []],
+  ["'truncate table t'", ["1 swallowed-exception"]],
+])("after execute immediate %s, it finds %j", async (text, found) => {
+  expect(await linesOf(`begin execute immediate ${text}; exception when others then null; end;`)).toEqual(found);
+});
+
 test("a review reports it only where the change touches the handler", async () => {
   const [sound, swallowing] = [body("when others then raise;"), body("when others then null;")];
   expect((await reviewOf({ "k.pkb": sound }, { "k.pkb": swallowing })).places).toEqual(["k.pkb:8 swallowed-exception"]);

@@ -1,14 +1,14 @@
 // Reads the first words of one command, for what it creates, alters or drops.
 import type { CommandFacts, Dropped, UnitGroup } from "../facts.js";
+import { Lexer } from "../lexer.js";
 import { wordSet } from "../names.js";
 import { detached } from "../strings.js";
-import { type Token, tokens } from "../tokens.js";
 
 /** What may stand between CREATE or DROP and the kind of object. */
 export const OPTIONS =
   wordSet(`OR REPLACE EDITIONABLE NONEDITIONABLE EDITIONING FORCE NOFORCE NO PUBLIC MATERIALIZED UNIQUE
   BITMAP MULTIVALUE GLOBAL PRIVATE TEMPORARY SHARDED DUPLICATED IMMUTABLE BLOCKCHAIN AND COMPILE RESOLVE`);
-const KINDS = new Map<string | undefined, [UnitGroup, Dropped]>([
+const KINDS = new Map<string, [UnitGroup, Dropped]>([
   ["PACKAGE", ["object", "package"]],
   ["TYPE", ["object", "type"]],
   ["PROCEDURE", ["object", "routine"]],
@@ -19,32 +19,23 @@ const KINDS = new Map<string | undefined, [UnitGroup, Dropped]>([
   ["SYNONYM", ["synonym", "synonym"]],
   ["TRIGGER", ["trigger", "trigger"]],
 ]);
-// Nearly all tokens of a heading are of these kinds, and this reads them several times as fast as the tokenizer.
-const PLAIN_TOKEN = /\s*(?:[a-z]\w*(?=[\s.,;()])|[.,;()])/iy;
 const DROP_OPTIONS = wordSet("FORCE VALIDATE CASCADE PURGE");
-const COMMAND_WORDS = wordSet("; CREATE ALTER DROP");
+const COMMAND_WORDS = [";", "CREATE", "ALTER", "DROP"];
 const MOST_INDEX_TOKENS = 2000;
-
-function plainToken(text: string, from: number): Token | undefined {
-  PLAIN_TOKEN.lastIndex = from;
-  if (!PLAIN_TOKEN.test(text)) return undefined;
-  const end = PLAIN_TOKEN.lastIndex;
-  const token = text.slice(from, end).trimStart();
-  return { kind: token < "A" ? "symbol" : "word", text: token, key: token.toUpperCase(), start: end - token.length };
-}
 
 type Name = Pick<CommandFacts, "name" | "schema">;
 
 export class CommandReader {
-  private current: Token | undefined;
+  private readonly lexer: Lexer;
   private isPublic: true | undefined;
 
-  /** `position` then says how far it has looked. */
-  constructor(
-    private readonly text: string,
-    public position: number,
-  ) {
-    this.next();
+  constructor(text: string, start: number) {
+    this.lexer = new Lexer(text, start);
+  }
+
+  /** How far it has looked. */
+  get position(): number {
+    return this.lexer.end;
   }
 
   read(): CommandFacts[] {
@@ -56,7 +47,7 @@ export class CommandReader {
 
   /** After `read`: whether a DROP ends here, unlike `drop table t first` in a message, or one with a semicolon in a string. */
   get isComplete(): boolean {
-    const { kind, key = "" } = this.current ?? {};
+    const { kind, key } = this.lexer;
     return kind === "word" ? DROP_OPTIONS.has(key) : key !== ";";
   }
 
@@ -105,30 +96,31 @@ export class CommandReader {
   private indexed(): CommandFacts[] {
     const functions: CommandFacts[] = [];
     for (let count = 0, depth = 0; count < MOST_INDEX_TOKENS && !this.atNewCommand(); count++) {
-      const { kind, key } = this.next() as Token;
+      const { kind, key } = this.lexer;
+      this.lexer.next();
       // Within dynamic SQL the quotes are inside out, so this is code that follows the statement.
       if (kind === "string" && depth === 0 && key.includes(";")) break;
       if (key === "(") depth++;
       else if (key === ")" && --depth <= 0) break;
-      else if (depth > 0 && kind === "word" && this.current?.key === "(")
+      else if (depth > 0 && kind === "word" && this.lexer.is("("))
         functions.push({ group: "index", name: detached(key) });
     }
     return functions;
   }
 
   private kind(): [UnitGroup, Dropped] | undefined {
-    const kind = KINDS.get(this.current?.key);
+    const kind = KINDS.get(this.lexer.key);
     if (!kind) return undefined;
-    this.next();
+    this.lexer.next();
     return (kind[1] === "package" || kind[1] === "type") && this.take("BODY") ? ["body", "body"] : kind;
   }
 
   private name(): Name | undefined {
     const path: string[] = [];
     do {
-      if (this.current?.kind !== "word" || this.atNewCommand()) return undefined;
-      path.push(detached(this.current.key));
-      this.next();
+      if (this.lexer.kind !== "word" || this.atNewCommand()) return undefined;
+      path.push(detached(this.lexer.key));
+      this.lexer.next();
     } while (this.take("."));
     const [name = "", schema] = path.reverse();
     if (schema === "PUBLIC") this.isPublic = true;
@@ -136,28 +128,17 @@ export class CommandReader {
   }
 
   private skipOptions(): void {
-    while (OPTIONS.has(this.current?.key ?? "")) if (this.next()?.key === "PUBLIC") this.isPublic = true;
-  }
-
-  private next(): Token | undefined {
-    const passed = this.current;
-    const token = plainToken(this.text, this.position) ?? tokens(this.text, this.position).next().value;
-    this.current = token;
-    this.position = token ? token.start + token.text.length : this.text.length;
-    return passed;
+    for (const { lexer } = this; OPTIONS.has(lexer.key); lexer.next()) if (lexer.is("PUBLIC")) this.isPublic = true;
   }
 
   /** Passes as many of these keywords as come, and says whether all did. */
   private take(...keywords: string[]): boolean {
-    return keywords.every((keyword) => this.isAt(keyword) && this.next() !== undefined);
-  }
-
-  private isAt(keyword: string): boolean {
-    return this.current?.key === keyword && !this.current.text.startsWith('"');
+    return this.lexer.take(...keywords);
   }
 
   private atNewCommand(): boolean {
-    return !this.current || (COMMAND_WORDS.has(this.current.key) && this.isAt(this.current.key));
+    const { lexer } = this;
+    return lexer.isDone || COMMAND_WORDS.some((word) => lexer.is(word));
   }
 }
 

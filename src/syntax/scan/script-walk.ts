@@ -2,61 +2,49 @@
 // ALL_SOURCE. Both stand where a command can start. So this walks the commands from the top of the file and from each
 // lone slash, up to the first PL/SQL, which runs to the next slash. In most files that is a step or two.
 import type { Span } from "../../source/span.js";
+import { Lexer, nextLoneSlash } from "../lexer.js";
+import { wordSet } from "../names.js";
 
-const BLANK = String.raw`\s\u2000-\u200b\x1a`;
-const UNIT_WORDS = "package|procedure|function|type|trigger";
-const BETWEEN_COMMANDS = new RegExp(String.raw`[${BLANK};.]+|--.*|/(?!\*)`, "y");
-const COMMAND = new RegExp(
-  String.raw`(?:(?<unit>${UNIT_WORDS})` +
-    String.raw`|(?<block>declare|begin)|(?<stored>create\s+(?:or\s+replace\s+)?(?:(?:non)?editionable\s+)?(?:${UNIT_WORDS}))` +
-    String.raw`|(?<data>insert|update|delete|merge|select)` +
-    String.raw`|(?<sql>create|alter|drop|grant|revoke|comment|rename|truncate|commit|rollback|savepoint|call|with|lock` +
-    String.raw`|analyze|purge|(?:no)?audit|explain|flashback|(?:dis)?associate|administer` +
-    String.raw`|set\s+(?:transaction|constraints?|role)))(?![\w$#])`,
-  "iy",
-);
-const COMMENT_END = /\*\//g;
-const IN_SQL = /;|--.*|\/\*[^]*?(?:\*\/|$)|"[^"\n]*"|\bn?q'|'/gi;
+const UNIT_WORDS = "PACKAGE PROCEDURE FUNCTION TYPE TRIGGER";
+const UNITS = wordSet(UNIT_WORDS);
+const DATA_VERBS = wordSet("INSERT UPDATE DELETE MERGE SELECT");
+const SQL_VERBS =
+  wordSet(`CREATE ALTER DROP GRANT REVOKE COMMENT RENAME TRUNCATE COMMIT ROLLBACK SAVEPOINT CALL WITH LOCK
+  ANALYZE PURGE AUDIT NOAUDIT EXPLAIN FLASHBACK ASSOCIATE DISASSOCIATE ADMINISTER`);
+const SET_BY_SQL = wordSet("TRANSACTION CONSTRAINT CONSTRAINTS ROLE");
+
+// These three only say where to look, and may pass more than the lexer then finds there.
+const AT_COMMAND_START = String.raw`(?<=(?:^|[;/.]|\$then|\$else|\$end)[^!-~]{0,200}?\w+)`;
+const UNIT_WORD = new RegExp(String.raw`\b(?:${UNIT_WORDS.replaceAll(" ", "|")})\b${AT_COMMAND_START}`, "gim");
+const SOUGHT_WORD = new RegExp(String.raw`${UNIT_WORD.source}|\bconn(?:e(?:ct?)?)?\b${AT_COMMAND_START}`, "gim");
+
+/** A hyphen at the end of a line continues a command of SQL*Plus. */
 const REST_OF_LINE = /(?:.*[^-\s][ \t]*-[ \t]*\r?\n){0,99}.*/y;
-const LONE_SLASH = new RegExp(String.raw`/(?<=^[${BLANK}]{0,200}?/)[${BLANK}]*?$`, "my");
-const AT_COMMAND_START = String.raw`(?<=(?:^|[;/.]|\$then|\$else|\$end)[${BLANK}]{0,200}?\w+)`;
-const UNIT_WORD = new RegExp(String.raw`\b(?:${UNIT_WORDS})\b${AT_COMMAND_START}`, "gim");
-const SOUGHT_WORD = new RegExp(String.raw`\b(?:${UNIT_WORDS}|conn(?:e(?:ct?)?)?)\b${AT_COMMAND_START}`, "gim");
 const FINAL_END = /(?<=(?:^|;)[ \t]*end(?:\s{1,99}[\w$#"]{1,130})?\s{0,99};\s{0,999})/imy;
-const CLOSING: Record<string, string | undefined> = { "[": "]", "{": "}", "(": ")", "<": ">" };
 
 function endOf(pattern: RegExp, text: string, start: number): number | undefined {
   pattern.lastIndex = start;
   return pattern.test(text) ? pattern.lastIndex : undefined;
 }
 
-const endsWithEnd = (text: string, end: number): boolean => endOf(FINAL_END, text, end) !== undefined;
-
-export function isLoneSlash(text: string, at: number): boolean {
-  const before = text.charCodeAt(at - 1);
-  return !(before > 32 && before < 127) && endOf(LONE_SLASH, text, at) !== undefined;
-}
-
-function nextLoneSlash(text: string, from: number): number {
-  let at = text.indexOf("/", from);
-  while (at >= 0 && !isLoneSlash(text, at)) at = text.indexOf("/", at + 1);
-  return at < 0 ? text.length : at;
+/** Passes the words that tell what kind of command starts here. A `line` is one of SQL*Plus. */
+function commandAt(lexer: Lexer): "unit" | "block" | "stored" | "data" | "sql" | "line" {
+  const verb = lexer.isQuotedName ? "" : lexer.key;
+  if (UNITS.has(verb)) return "unit";
+  if (verb === "DECLARE" || verb === "BEGIN") return "block";
+  if (DATA_VERBS.has(verb)) return "data";
+  if (lexer.take("SET")) return SET_BY_SQL.has(lexer.key) ? "sql" : "line";
+  if (!lexer.take("CREATE")) return SQL_VERBS.has(verb) ? "sql" : "line";
+  lexer.take("OR", "REPLACE");
+  if (!lexer.take("EDITIONABLE")) lexer.take("NONEDITIONABLE");
+  return UNITS.has(lexer.key) ? "stored" : "sql";
 }
 
 /** `part` ends at a lone slash, which ends even an open quote. */
 function endOfSql(part: string, start: number): number {
-  IN_SQL.lastIndex = start;
-  for (let match = IN_SQL.exec(part); match; match = IN_SQL.exec(part)) {
-    const { lastIndex } = IN_SQL;
-    if (match[0] === ";") return lastIndex;
-    if (!/^(?:n?q)?'$/i.test(match[0])) continue;
-    const opening = match[0] === "'" ? "" : part.charAt(lastIndex);
-    const closing = `${CLOSING[opening] ?? opening}'`;
-    const end = part.indexOf(closing, lastIndex + opening.length);
-    if (end < 0) break;
-    IN_SQL.lastIndex = end + closing.length;
-  }
-  return part.length;
+  const lexer = new Lexer(part, start);
+  lexer.skipTo(";");
+  return lexer.end;
 }
 
 export interface Walked {
@@ -76,29 +64,24 @@ function unitsFrom(text: string, first: number): number[] {
 
 export function walkScript(text: string): Walked {
   const walked: Walked = { lines: [], units: [], stored: [] };
-  let [slash, sought, commentEnd] = [-1, -1, -1];
-  for (let at = 0; at < text.length;) {
-    const isComment = text.startsWith("/*", at);
-    if (isComment && commentEnd < at) commentEnd = endOf(COMMENT_END, text, at + 2) ?? Infinity;
-    const gapEnd = isComment && commentEnd < Infinity ? commentEnd : endOf(BETWEEN_COMMANDS, text, at);
-    if (gapEnd !== undefined) {
-      if (gapEnd === commentEnd) commentEnd = -1;
-      at = gapEnd;
-      continue;
-    }
-    if (slash < at) slash = nextLoneSlash(text, at);
-    COMMAND.lastIndex = at;
-    const { unit, block, stored, data, sql } = COMMAND.exec(text)?.groups ?? {};
-    if (unit && walked.units.length === 0) walked.units = unitsFrom(text, at);
+  let [slash, sought] = [-1, -1];
+  const lexer = new Lexer(text, 0, true);
+  for (let end = 0; !lexer.isDone; lexer.moveTo(end)) {
+    const { start } = lexer;
+    end = lexer.end;
+    if (lexer.kind === "comment" ? !lexer.isOpen : lexer.is(";") || lexer.is(".") || lexer.is("/")) continue;
+    if (slash < start) slash = nextLoneSlash(text, start);
+    const command = lexer.kind === "word" ? commandAt(new Lexer(text, start)) : "line";
+    if (command === "unit" && walked.units.length === 0) walked.units = unitsFrom(text, start);
     // Rows of data can go on for megabytes, and one search is much faster than walking them.
-    if (data && sought < at) sought = endOf(SOUGHT_WORD, text, at) ?? Infinity;
-    if (stored && endsWithEnd(text, slash)) walked.stored.push({ start: at, end: slash });
-    if (unit ?? block ?? stored ?? (data && sought > slash)) at = slash;
-    else if (data ?? sql) at = endOfSql(text.slice(0, slash), at);
-    else {
-      walked.lines.push(at);
-      at = Math.max(at + 1, endOf(REST_OF_LINE, text, at) ?? at);
-    }
+    if (command === "data" && sought < start) sought = endOf(SOUGHT_WORD, text, start) ?? Infinity;
+    if (command === "stored" && endOf(FINAL_END, text, slash) !== undefined) walked.stored.push({ start, end: slash });
+    if (command === "line") {
+      walked.lines.push(start);
+      end = Math.max(start + 1, endOf(REST_OF_LINE, text, start) ?? start);
+    } else
+      end =
+        command === "sql" || (command === "data" && sought <= slash) ? endOfSql(text.slice(0, slash), start) : slash;
   }
   return walked;
 }
