@@ -112,8 +112,10 @@ export class Catalog {
   /** Throws `NotLoaded` for those of `paths` that are not parsed yet. */
   definitionsIn(paths: readonly string[], group: UnitGroup, name: string): Definition[] {
     this.names.add(name);
-    NOT_LOADED.paths = paths.filter((path) => !this.has(path));
-    if (NOT_LOADED.paths.length > 0) throw NOT_LOADED;
+    if (!paths.every((path) => this.has(path))) {
+      NOT_LOADED.paths = paths.filter((path) => !this.has(path));
+      throw NOT_LOADED;
+    }
     const definitions: Definition[] = [];
     for (const path of paths) {
       for (const unit of unitsNamed(this.loaded.get(path) ?? [], name))
@@ -127,8 +129,9 @@ export class Catalog {
   }
 
   private has(path: string): boolean {
-    const units = this.loaded.has(path) ? undefined : this.repository.unitsIfParsed(path);
+    if (this.loaded.has(path)) return true;
+    const units = this.repository.unitsIfParsed(path);
     if (units) this.provide(path, units);
-    return this.loaded.has(path);
+    return units !== undefined;
   }
 }

@@ -7,20 +7,22 @@ import type { Signature } from "../names/entities.js";
 export function matchList(signature: Signature, given: readonly Argument[], mayOmit: boolean): number[] | Broken {
   const { parameters } = signature.routine;
   const overloads = [signature];
-  const indexes = given.map(({ name }, at) =>
-    name ? parameters.findIndex((parameter) => parameter.name === name.name) : at,
-  );
-  const unknown = indexes.includes(-1) && given[indexes.indexOf(-1)];
-  if (unknown) return { kind: "unknown-parameter", argument: unknown, overloads };
-  const extra = given.length > parameters.length && given.slice(parameters.length).find(({ name }) => !name);
+  const indexes: number[] = [];
+  let extra: Argument | undefined;
+  let repeated: Argument | undefined;
+  for (const argument of given) {
+    const name = argument.name?.name;
+    const index = name === undefined ? indexes.length : parameters.findIndex((parameter) => parameter.name === name);
+    if (index < 0) return { kind: "unknown-parameter", argument, overloads };
+    if (index >= parameters.length) extra ??= argument;
+    if (indexes.includes(index)) repeated ??= argument;
+    indexes.push(index);
+  }
   if (extra) return { kind: "too-many-arguments", argument: extra, overloads };
-  const repeated = given.find((_, at) => indexes.indexOf(indexes[at] ?? -1) !== at);
   if (repeated)
     return { kind: "duplicate-argument", argument: repeated, parameter: repeated.name?.text ?? "", overloads };
-  const missing =
-    mayOmit || !signature.defaultsKnown
-      ? []
-      : parameters.filter((parameter, at) => !parameter.default && !indexes.includes(at));
+  if (mayOmit || !signature.defaultsKnown || indexes.length === parameters.length) return indexes;
+  const missing = parameters.filter((parameter, at) => !parameter.default && !indexes.includes(at));
   return missing.length > 0 ? { kind: "missing-argument", parameters: missing, overloads } : indexes;
 }
 

@@ -2,7 +2,7 @@
 // step before it gave, and `CallBinder` matches each argument list against the routines that were found.
 import { type Reason, unknown } from "../../base/unknown.js";
 import { trimmed } from "../../collections.js";
-import type { FileFacts, Reference, Step } from "../../syntax/facts.js";
+import type { Argument, FileFacts, Reference, Step } from "../../syntax/facts.js";
 import type { CopyChoice, Remembered } from "../copies/copy-choice.js";
 import { builtInResult, isCollectionMethod, isSqlFunction } from "../names/built-ins.js";
 import { type Entity, isAbsent, valueOf } from "../names/entities.js";
@@ -31,6 +31,7 @@ export interface ResolvedReference {
 const NO_TYPE = unknown("unknown-type");
 const NOTHING: ResolvedReference = { entity: unknown("maybe-no-call"), calls: [], uses: [] };
 
+const hasWrongArrow = ({ wrongArrow }: Argument): boolean => wrongArrow !== undefined;
 const isStored = ({ use }: Reference): boolean => use === "table" || use === "supertype";
 
 export class CallResolver {
@@ -121,7 +122,7 @@ export class CallResolver {
 
   private apply(link: CallStep, entity: Entity): Entity {
     const { reference, step, isLast } = link;
-    const wrongArrow = step.arguments?.find((argument) => argument.wrongArrow);
+    const wrongArrow = step.arguments?.find(hasWrongArrow);
     const overloads = entity.kind === "routines" ? entity.overloads : [];
     // In SQL, `->` is part of a graph pattern.
     if (wrongArrow && (!reference.inSql || overloads.length > 0)) {

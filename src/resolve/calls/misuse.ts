@@ -24,6 +24,7 @@ export function outArgument(
 ): Broken | undefined {
   const { scope, reference, step } = link;
   const { signature, parameters } = fits[0];
+  if (!signature.routine.selfMode && parameters.every(({ mode }) => mode === "in")) return undefined;
   const fault = { kind: "out-argument" as const, overloads: overloads.length > 1 ? [signature] : overloads };
   for (const [at, { value }] of (step.arguments ?? []).entries()) {
     const parameter = parameters[at];

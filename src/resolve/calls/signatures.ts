@@ -26,6 +26,10 @@ export function haveSameNames(a: Routine, b: Routine): boolean {
   );
 }
 
+function areSameWords(a: readonly string[] = [], b: readonly string[] = []): boolean {
+  return a.length === b.length && a.every((word, at) => word === b[at]);
+}
+
 /** Whether one could be the definition of the other, or override it. */
 export function mayBeOneRoutine(a: Signature, b: Signature, types: Types): boolean {
   if (a.routine.kind !== b.routine.kind || !haveSameNames(a.routine, b.routine)) return false;
@@ -33,7 +37,7 @@ export function mayBeOneRoutine(a: Signature, b: Signature, types: Types): boole
     const other = b.routine.parameters[at]?.type;
     // Written alike, they need no other file to compare.
     return (
-      (a.scope.owner === b.scope.owner && type?.path.join() === other?.path.join()) ||
+      (a.scope.owner === b.scope.owner && areSameWords(type?.path, other?.path)) ||
       !surelyDiffer(types.parameterType(a, at), types.parameterType(b, at))
     );
   });

@@ -68,7 +68,7 @@ function mismatchOf(declared: Signature, definitions: Declaration[], defining: E
   if (definitions.length > LIMITS.overloads) return [];
   const namesakes = definitions.filter(isRoutine).map((other) => signatureOf(other, defining));
   const isUnclear = ({ routine }: Signature): boolean =>
-    [routine, ...routine.parameters].some(({ mayBeMisread }) => mayBeMisread) || routine.irregular === true;
+    (routine.mayBeMisread ?? routine.irregular) || routine.parameters.some(({ mayBeMisread }) => mayBeMisread);
   if (isUnclear(declared) || namesakes.some(isUnclear)) return [];
   if (
     namesakes.length === 0 &&

@@ -134,6 +134,7 @@ export class Viewpoint {
 
   unitsIn(paths: readonly string[], group: UnitGroup, name: string): Definition[] {
     const { own, path, catalog } = this;
+    if (own && paths.length === 1 && paths[0] === path && !own.has(name)) return NONE;
     if (!own || !paths.includes(path)) return catalog.definitionsIn(paths, group, name);
     const others = paths.filter((other) => other !== path);
     const here = own.get(name)?.filter(({ unit }) => unit.group === group) ?? NONE;

@@ -26,15 +26,14 @@ export function isUnitLevel({ within, declarations }: Environment): boolean {
 
 export function environmentOf(definition: Definition): Environment {
   const { name, declarations, doubtful } = definition.unit;
-  const [path, owner] = [definition.path, ownerOf(definition)];
   return {
     parent: undefined,
     labels: [name],
     declarations,
     doubtful,
-    path,
+    path: definition.path,
     within: definition,
-    owner,
+    owner: ownerOf(definition),
     partOf: undefined,
   };
 }
@@ -72,7 +71,10 @@ const nameOf = ({ name }: Declaration): string => name;
 export function declarationsNamed(declarations: Declaration[], name: string): Declaration[] {
   if (declarations.length <= FEW) {
     let found = NONE;
-    for (const declaration of declarations) if (declaration.name === name) found = [...found, declaration];
+    for (let at = 0; at < declarations.length; at++) {
+      const declaration = declarations[at] as Declaration;
+      if (declaration.name === name) found = found === NONE ? [declaration] : [...found, declaration];
+    }
     return found;
   }
   let index = indexes.get(declarations);

@@ -153,7 +153,7 @@ export class Names {
     }
     if (scope.doubtful?.includes(name)) return unknown("unreadable");
     if (unit) return this.declaredInType(unit, name, isQualifier);
-    const [first] = visible;
+    const first = visible[0];
     return first?.kind === "variable" && visible.length === 1
       ? this.types.entityOf(first, scope)
       : first && this.entityOf([[scope, visible]]);
@@ -200,10 +200,10 @@ export class Names {
 
   /** The earlier of two declarations of one routine wins, since it has the defaults. */
   private entityOf(groups: [Environment, Declaration[]][], defaultsKnown = true): Entity | undefined {
-    const found = groups.flatMap(([scope, declarations]) =>
-      declarations.map((declaration) => ({ scope, declaration })),
-    );
-    const [first] = found;
+    const found: { scope: Environment; declaration: Declaration }[] = [];
+    for (const [scope, declarations] of groups)
+      for (const declaration of declarations) found.push({ scope, declaration });
+    const first = found[0];
     if (!first) return undefined;
     // A specification and its body may each list every overload.
     if (found.length > 2 * LIMITS.overloads) {
