@@ -1,16 +1,16 @@
 // Examines the changed files and those that they may affect, at the head and in the base, and fills in the review.
 import { coveredBy } from "../engine/coverage.js";
 import type { ExaminedFile, SourceFile, Workspace } from "../engine/workspace.js";
-import { isScript } from "../hosts/files.js";
 import { checksummedSpans } from "../resolve/copies/checksums.js";
 import type { Change } from "../snapshot/snapshot.js";
 import { affectedFiles } from "./impact/affected-files.js";
-import { ApiDiff } from "./impact/api-table.js";
-import { ChangedUnits } from "./impact/changed-units.js";
+import { ApiTable } from "./impact/api-table.js";
+import { RemovedUnits } from "./impact/removed-units.js";
 import { Outside } from "./mend/feeds/outside.js";
-import { diffOf, type FileChange, isUnread } from "./diff/changed-files.js";
+import type { FileChange } from "./diff/changed-files.js";
+import { ItemDiff } from "./diff/item-diff.js";
 import { UNCHANGED } from "./diff/file-diff.js";
-import { FormerRoutines } from "./diff/former-routines.js";
+import { RoutineChanges } from "./diff/routine-changes.js";
 import { Gaps } from "./findings/gaps.js";
 import { mendsIn } from "./mend/callers.js";
 import { doubtsIn } from "./mend/doubts.js";
@@ -25,28 +25,15 @@ export async function reviewFiles(
   head: Workspace,
   base: Workspace,
 ): Promise<void> {
-  const relevant = paths.filter(
-    ({ path, basePath = "" }) => head.index.hasFacts(path) || base.index.hasFacts(basePath),
-  );
-  await head.index.prepare(relevant.map(({ path }) => path));
-  await base.index.prepare(relevant.map(({ basePath = "" }) => basePath));
-  const hasHidingPlace = addsHidingPlace(change, relevant, head);
-  const [units, former] = [new ChangedUnits(base.index, hasHidingPlace), new FormerRoutines()];
+  const items = await ItemDiff.of(change, paths, head, base);
+  const [api, units, former] = [new ApiTable(items), new RemovedUnits(items, base.index), new RoutineChanges(items)];
   const gaps = new Gaps(review, head, base);
-  const comparable: FileChange[] = [];
-  for (const { path, basePath } of relevant) {
-    const [after, before] = await Promise.all([head.open(path), base.open(basePath ?? "")]);
-    review.changed.set(path, { path, basePath, diff: await diffOf(change, before, after) });
-    units.add(before, after);
-    former.add(before, after);
-    if (head.config.excludes(path)) continue;
-    if (!head.files.has(path)) gaps.weighDeleted(before);
-    if (![before, after].some(isUnread)) comparable.push({ path, basePath });
+  for (const { path, basePath, diff } of items.files.values()) {
+    review.changed.set(path, { path, basePath, diff });
+    if (!head.files.has(path) && !head.config.excludes(path)) await gaps.addDeleted(path);
   }
-  const isComparable = ({ path }: FileChange): boolean => head.files.has(path) || !hasHidingPlace;
-  const api = await ApiDiff.of(comparable.filter(isComparable), head, base);
-  const affected = await affectedFiles(relevant, head.index, base.index, api.unitChanges, gaps.noteMention);
-  const toCheck = [...new Set([...relevant.map(({ path }) => path), ...affected])].filter(
+  const affected = await affectedFiles(items, head.index, base.index, gaps.noteMention);
+  const toCheck = [...new Set([...items.files.keys(), ...affected])].filter(
     (path) => head.index.isWorthChecking(path) && !head.config.excludes(path),
   );
   const outside = new Outside(paths, head, base, former);
@@ -70,12 +57,12 @@ export async function reviewFiles(
     await addFile(
       review,
       readings.flatMap((file) => file ?? []),
-      { api, units, former },
+      { items, api, units, former },
       outside,
     );
-    if (inTheEnd) gaps.weigh(inTheEnd);
+    if (inTheEnd) gaps.addFile(inTheEnd);
   }
-  await gaps.weighSuppliers();
+  await gaps.addSuppliers();
   review.apiChanges = api.changes;
 }
 
@@ -88,7 +75,7 @@ async function addFile(
 ): Promise<void> {
   if (!file) return;
   const { path, lines, source } = file.head;
-  const mends = mendsIn(file, surroundings.api, surroundings.former);
+  const mends = await mendsIn(file, surroundings.api, surroundings.former);
   const doubts = await doubtsIn(file, mends, surroundings.former, outside);
   const own = newFindings(file, mends, doubts, surroundings);
   const errors = others
@@ -104,13 +91,6 @@ async function addFile(
   review.coverage.count(findings);
   if (findings.length + mends.size > 0) review.texts.set(path, { lines, source });
   for (const finding of findings) review.findings.push(finding);
-}
-
-/** What the change seems to remove may have moved into a new submodule, or a new script whose text cannot be had. */
-function addsHidingPlace({ submodules = [] }: Change, files: readonly FileChange[], head: Workspace): boolean {
-  const isHidden = ({ path, basePath }: FileChange): boolean =>
-    basePath === undefined && isScript(path) && head.files.get(path)?.sha === undefined;
-  return submodules.some(({ isNew }) => isNew) || files.some(isHidden);
 }
 
 /** Whether all that the file looked up has the same answer in the base. One that could not be read may hide a caller. */

@@ -1,11 +1,13 @@
 import { expect, test } from "vitest";
 import { affectedFiles } from "../../src/review/impact/affected-files.js";
+import { ItemDiff } from "../../src/review/diff/item-diff.js";
 import { Config } from "../../src/config/config.js";
 import { Workspace } from "../../src/engine/workspace.js";
 import { inlineParser } from "../../src/indexing/parsers.js";
 import { Cache } from "../../src/indexing/store.js";
 import { memorySnapshot } from "../../src/snapshot/snapshot.js";
 import type { Sources } from "../support/engine.js";
+import { changeOf } from "./pull-request.js";
 
 /** The untouched files that the search lists. */
 function affectedBy(base: Sources, changes: Sources) {
@@ -13,7 +15,9 @@ function affectedBy(base: Sources, changes: Sources) {
     const parts = { config: new Config(), external: () => [], store, parser: inlineParser, isForReview: true };
     const head = await Workspace.open(memorySnapshot({ ...base, ...changes }), parts);
     const files = Object.keys(changes).map((path) => ({ path, basePath: path in base ? path : undefined }));
-    const found = await affectedFiles(files, head.index, (await head.over(memorySnapshot(base))).index);
+    const before = await head.over(memorySnapshot(base));
+    const items = await ItemDiff.of(changeOf(base, changes), files, head, before);
+    const found = await affectedFiles(items, head.index, before.index);
     return [...found].filter((path) => !(path in changes)).sort();
   });
 }

@@ -9,7 +9,7 @@ import type { LineRange } from "../../source/edits.js";
 import type { Lines } from "../../source/lines.js";
 import { contains, type Span } from "../../source/span.js";
 import type { FileDiff } from "./file-diff.js";
-import type { FormerRoutines } from "./former-routines.js";
+import type { RoutineChanges } from "./routine-changes.js";
 import { essenceOf } from "./identity.js";
 
 /** What is needed to recognise something in another revision. */
@@ -88,7 +88,7 @@ export function formerSelfOf({ sites }: ComparedFile, site: CallSite): CallSite 
 }
 
 /** `former` is given for the head: a call is still the same when a parameter that it passes on has been renamed. */
-function traitsOfSites({ resolved, lines }: ExaminedFile, former?: FormerRoutines): Map<CallSite, Traits> {
+function traitsOfSites({ resolved, lines }: ExaminedFile, former?: RoutineChanges): Map<CallSite, Traits> {
   const traitsOf = ({ first: call }: CallSite): Traits => ({
     ...linesOf(lines, call),
     columns: `${lines.positionAt(call.start).column} ${lines.positionAt(call.nameStart).column}`,
@@ -123,10 +123,10 @@ export function compareFiles(
   head: ExaminedFile,
   base: ExaminedFile | undefined,
   diff: FileDiff,
-  former: FormerRoutines,
+  former: RoutineChanges,
 ): ComparedFile {
   const paired = <Item>(
-    traitsOf: (file: ExaminedFile, former?: FormerRoutines) => Map<Item, Traits>,
+    traitsOf: (file: ExaminedFile, former?: RoutineChanges) => Map<Item, Traits>,
   ): Map<Item, Twin<Item>> => (base ? pair(traitsOf(head, former), traitsOf(base), diff) : new Map<Item, Twin<Item>>());
   const byReference = groupBy(head.resolved.sites, ({ first }) => first.reference);
   const siteOf = ({ reference, start, end }: Use): CallSite | undefined =>

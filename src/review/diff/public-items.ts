@@ -1,25 +1,10 @@
 // The public items of one stored object, in a form that can be shown and compared.
 import type { Definition } from "../../resolve/catalog.js";
 import type { Lines } from "../../source/lines.js";
-import {
-  type Declaration,
-  isRoutine,
-  type Named,
-  type Parameter,
-  type Routine,
-  type Unit,
-} from "../../syntax/facts.js";
+import { type Declaration, isRoutine, type Routine, type Unit } from "../../syntax/facts.js";
 import { spell } from "../../syntax/names.js";
-import { resultType, typeAndDefault, typeDefinition, type Written } from "./written.js";
-
-/** A parameter, a record's field or an object type's attribute. */
-export interface Slot {
-  name: string;
-  text: string;
-  mode: Parameter["mode"];
-  type: Written;
-  default?: Written;
-}
+import { type Slot, slotOf } from "./parameters.js";
+import { resultType, typeAndDefault, typeDefinition } from "./written.js";
 
 export interface Item {
   kind:
@@ -41,10 +26,6 @@ export interface Item {
 
 type Description = Pick<Item, "kind" | "text" | "key" | "slots">;
 
-function slotOf({ name, text, start, mode = "in" }: Named & Partial<Parameter>, code: string, unit: Unit): Slot {
-  return { name, text, mode, ...typeAndDefault(code, start, unit.name) };
-}
-
 function listOf(slots: readonly Slot[]): string {
   const texts = slots.map(
     (slot) =>
@@ -55,7 +36,7 @@ function listOf(slots: readonly Slot[]): string {
 
 function describeRoutine(routine: Routine, code: string, unit: Unit): Description {
   const { kind, method, selfMode } = routine;
-  const slots = routine.parameters.map((parameter) => slotOf(parameter, code, unit));
+  const slots = routine.parameters.map((parameter) => slotOf(parameter, code, unit.name));
   const isUsualSelf = selfMode === undefined || selfMode === (kind === "function" ? "in" : "in out");
   const type = { text: unit.text, key: unit.name };
   const self = isUsualSelf ? [] : [{ name: "SELF", text: "self", mode: selfMode, type }];
@@ -75,7 +56,7 @@ function describe(declaration: Declaration, code: string, unit: Unit): Descripti
   if (isRoutine(declaration)) return describeRoutine(declaration, code, unit);
   const { text, start } = declaration;
   if (declaration.kind === "record") {
-    const slots = declaration.fields.map((field) => slotOf(field, code, unit));
+    const slots = declaration.fields.map((field) => slotOf(field, code, unit.name));
     return { kind: "record", text: `type ${text} is record ${listOf(slots)}`, key: "", slots };
   }
   if (declaration.kind === "collection" || declaration.kind === "subtype") {
@@ -120,7 +101,7 @@ export function itemsOf({ unit, path }: Definition, lines: Lines): Item[] {
     case "type": {
       const slots = declarations
         .filter((declaration) => !isRoutine(declaration))
-        .map((attribute) => slotOf(attribute, lines.text, unit));
+        .map((attribute) => slotOf(attribute, lines.text, unit.name));
       const text = `type ${name} ${target ? `under ${target}` : "as object"} ${listOf(slots)}`.trimEnd();
       return [
         { kind: "object type", name, text, key: target, slots, path, start, line, endLine },

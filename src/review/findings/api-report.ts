@@ -3,7 +3,7 @@ import { code, printable } from "../../escaping.js";
 import { plural } from "../../wording.js";
 import { type LinkTo, table } from "./markdown.js";
 import type { ApiChange } from "../impact/api-change.js";
-import type { Breaks } from "../diff/compare.js";
+import type { Breaks } from "../impact/breakage.js";
 
 const MOST_ROWS = 100;
 const TABLE_BYTES = 24_000;

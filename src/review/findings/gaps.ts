@@ -25,7 +25,7 @@ export class Gaps {
   readonly noteMention = (path: string, names: readonly string[]): void => addTo(this.mentions, path, names);
 
   /** A changed file has all its notes listed, and any other only those on text that may hide a broken use. */
-  weigh(file: ComparedFile): void {
+  addFile(file: ComparedFile): void {
     const { path } = file.head;
     const isChanged = this.review.changed.has(path);
     if (isChanged) this.noteSuppliers(file);
@@ -37,10 +37,9 @@ export class Gaps {
   }
 
   /** What a deleted file defined is not known, if its text could not be had. */
-  weighDeleted(before: SourceFile): void {
-    const { path } = before;
+  async addDeleted(path: string): Promise<void> {
     if (this.base.files.get(path)?.sha !== undefined) return;
-    const notes = notesIn(before).map(({ reason }) => ({
+    const notes = notesIn(await this.base.open(path)).map(({ reason }) => ({
       path,
       reason: `deleted, and what it held is not known: ${reason}`,
     }));
@@ -49,7 +48,7 @@ export class Gaps {
   }
 
   /** Adds the files that changed lines would have been checked against, had they been read. Call it last. */
-  async weighSuppliers(): Promise<void> {
+  async addSuppliers(): Promise<void> {
     const { gaps, changed } = this.review;
     const known = new Set(gaps.map(({ path }) => path));
     for (const path of [...this.suppliers].filter((supplier) => !known.has(supplier)).sort()) {

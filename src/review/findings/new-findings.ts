@@ -6,17 +6,18 @@ import type { Finding } from "../../finding.js";
 import type { CallSite } from "../../resolve/resolve-file.js";
 import { ruleNamed } from "../../rules/index.js";
 import { reboundArgument } from "../../rules/rebound-argument.js";
-import type { ApiDiff } from "../impact/api-table.js";
+import type { ApiTable } from "../impact/api-table.js";
 import { namedNotation } from "../../rules/named-notation.js";
 import { appliedIn } from "../impact/applied-changesets.js";
 import { causeOf, type Origin, originsOfDeclarations, originsOfDifference } from "../impact/causes.js";
-import type { ChangedUnits } from "../impact/changed-units.js";
+import type { RemovedUnits } from "../impact/removed-units.js";
+import type { ItemDiff } from "../diff/item-diff.js";
 import { essenceOf, identityOf } from "../diff/identity.js";
 import { lostDeclarations } from "../impact/lost-declarations.js";
 import type { Mends } from "../mend/callers.js";
 import type { Doubts } from "../mend/doubts.js";
 import { type Intent, intentToKeep } from "../mend/intent.js";
-import type { FormerRoutines } from "../diff/former-routines.js";
+import type { RoutineChanges } from "../diff/routine-changes.js";
 import { type ComparedFile, formerSelfOf, linesOf, pair, routineAround, type Traits } from "../diff/pairing.js";
 import { lostBodies, removedUses } from "../impact/removals.js";
 
@@ -40,9 +41,10 @@ export interface NewFinding extends Finding {
 
 /** What is known of the change as a whole. */
 export interface Surroundings {
-  api: ApiDiff;
-  units: ChangedUnits;
-  former: FormerRoutines;
+  items: ItemDiff;
+  api: ApiTable;
+  units: RemovedUnits;
+  former: RoutineChanges;
 }
 
 /** The rules that judge the types of a call's arguments, so that a change to an argument can be the cause. */
@@ -64,7 +66,7 @@ function hasWorsened({ first: { binding: was } }: CallSite, { first: { binding: 
 const identityIn = ({ base, head }: ComparedFile, ...parts: string[]): string =>
   identityOf(base?.path ?? head.path, ...parts);
 
-function originsOfCall(file: ComparedFile, site: CallSite, finding: Finding, api: ApiDiff): Origin[] {
+function originsOfCall(file: ComparedFile, site: CallSite, finding: Finding, api: ApiTable): Origin[] {
   const before = file.sites.get(site)?.before.first.binding;
   return [
     ...originsOfDeclarations(finding.declarations, "RIGHT"),
@@ -134,9 +136,12 @@ export function notesOnDoubts(file: ComparedFile, doubts: Doubts, { api }: Surro
   });
 }
 
-function onRemovals(file: ComparedFile, { api, units }: Surroundings): NewFinding[] {
+function onRemovals(file: ComparedFile, { items, api, units }: Surroundings): NewFinding[] {
   const { head, diff } = file;
-  const removals = distinctBy([...removedUses(file, units), ...lostDeclarations(file, api)], ({ use }) => use.start);
+  const removals = distinctBy(
+    [...removedUses(file, units), ...lostDeclarations(file, items, api)],
+    ({ use }) => use.start,
+  );
   return removals.flatMap(({ use, name, key, origins, isStored }) => {
     const call = file.siteOf(use)?.first;
     const touchedLine = diff.firstTouched(linesOf(head.lines, call ?? use));

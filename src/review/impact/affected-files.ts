@@ -8,10 +8,12 @@ import type { ScannedFile } from "../../indexing/scan.js";
 import { migrationVersion } from "../../resolve/copies/nearest-files.js";
 import type { Unit } from "../../syntax/facts.js";
 import type { FileChange } from "../diff/changed-files.js";
+import type { FileItems, ItemDiff } from "../diff/item-diff.js";
 import { reorderedFiles } from "./reordered-files.js";
-import { changesBetween, isNamedApart, type UnitChange } from "../diff/unit-changes.js";
+import { changedMembers, isNamedApart, type MemberChange } from "../diff/members.js";
 
-interface Item {
+/** A changed item, as the names by which other code refers to it. */
+interface Sought {
   /** Absent for a method, which is called on a value with no mention of its type. */
   owner?: string;
   member?: string;
@@ -20,7 +22,7 @@ interface Item {
 }
 
 interface Search {
-  item: Item;
+  item: Sought;
   names: string[];
   purpose: "uses" | "rows" | "aliases";
 }
@@ -41,13 +43,13 @@ function wordsOf(part: object): Set<string> {
   });
 }
 
-function itemOf({ owner, kind, member }: Omit<UnitChange, "isBody">, column?: string): Item {
+function soughtFor({ owner, kind, member }: Omit<MemberChange, "isBody">, column?: string): Sought {
   if (member === undefined) return { owner, column };
   if (kind === "table") return { owner, column: member };
   return kind === "type" ? { member, column } : { owner, member, column };
 }
 
-function searchesFor(item: Item, index: RepositoryIndex): Search[] {
+function searchesFor(item: Sought, index: RepositoryIndex): Search[] {
   const { owner, member, column } = item;
   const spellings = (name: string | undefined): (string | undefined)[] =>
     name === undefined ? [name] : [...new Set([name, ...index.names.constantsSpelling(name)])];
@@ -61,19 +63,19 @@ function searchesFor(item: Item, index: RepositoryIndex): Search[] {
 }
 
 /** The items of `unit` that are declared in terms of `item`. */
-function dependentsIn(unit: Unit, { owner, member, column }: Item): Item[] {
+function dependentsIn(unit: Unit, { owner, member, column }: Sought): Sought[] {
   const { name, kind, declarations, target, formerName, query } = unit;
   if (owner !== undefined && owner === formerName) return [{ owner: name, member, column }];
   if (owner !== undefined && target?.includes(owner))
     return [{ owner: name, ...(kind === "synonym" && { member, column }) }];
-  const dependents = (part: object, own: string | undefined): Item[] => {
+  const dependents = (part: object, own: string | undefined): Sought[] => {
     const words = wordsOf(part);
     const namesOwner = owner === undefined || words.has(owner) || (name === owner && member !== undefined);
     if (!namesOwner || (member !== undefined && !words.has(member))) return [];
-    if (column === undefined || words.has(column)) return [itemOf({ owner: name, kind, member: own })];
+    if (column === undefined || words.has(column)) return [soughtFor({ owner: name, kind, member: own })];
     // `t.other%type` holds no rows of `t`.
     const holdsRows = member !== undefined || words.has("ROWTYPE") || words.has("column") || !words.has("TYPE");
-    return holdsRows ? [itemOf({ owner: name, kind, member: own }, column)] : [];
+    return holdsRows ? [soughtFor({ owner: name, kind, member: own }, column)] : [];
   };
   return [
     ...(query ? dependents(query, undefined) : []),
@@ -84,30 +86,28 @@ function dependentsIn(unit: Unit, { owner, member, column }: Item): Item[] {
 }
 
 /** Where a file stands decides which copy of a name is meant, and when a migration runs. */
-function changesByMoving(units: readonly Unit[], path: string, head: RepositoryIndex): UnitChange[] {
+function changesByMoving(units: readonly Unit[], path: string, head: RepositoryIndex): MemberChange[] {
   const mayMatter = ({ name }: Unit): boolean =>
     migrationVersion(path) !== undefined || head.names.pathsOf(name).some((other) => other !== path);
-  return changesBetween([], units.filter(mayMatter));
+  return changedMembers([], units.filter(mayMatter));
 }
 
-async function changesIn(
-  { path, basePath = "" }: FileChange,
+function changesIn(
+  { path, basePath = "", before, after, members }: FileItems,
   head: RepositoryIndex,
   base: RepositoryIndex,
-): Promise<UnitChange[]> {
-  const [after, before] = await Promise.all([head.unitsOf(path), base.unitsOf(basePath)]);
+): MemberChange[] {
   const headings = [head.files.get(path), base.files.get(basePath)].flatMap((file) => file?.outline?.headings ?? []);
   const schemas = [...new Set(headings.flatMap(({ schema }) => schema ?? []))].filter(
     (name) => head.isSchema(name) !== base.isSchema(name),
   );
-  const changes = changesBetween(before, after);
   const formerNames = [...before, ...after].flatMap(({ name, formerName }) =>
-    formerName !== undefined && changes.some(({ owner }) => owner === name) ? formerName : [],
+    formerName !== undefined && members.some(({ owner }) => owner === name) ? formerName : [],
   );
   return [
-    ...changes,
+    ...members,
     ...(path === basePath || basePath === "" ? [] : changesByMoving(after, path, head)),
-    ...[...schemas, ...formerNames].map((owner): UnitChange => ({ owner, kind: "sealed", isBody: false })),
+    ...[...schemas, ...formerNames].map((owner): MemberChange => ({ owner, kind: "sealed", isBody: false })),
   ];
 }
 
@@ -122,23 +122,23 @@ function changesSetting({ path, basePath = "" }: FileChange, head: RepositoryInd
 }
 
 /**
- * Paths in the head. Some of the changed files themselves may be among them. `further` are changes known otherwise.
+ * Paths in the head. Some of the changed files themselves may be among them.
  * `onMention` is told the names for which a file is listed.
  */
 export async function affectedFiles(
-  changes: readonly FileChange[],
+  { files, publicItems }: ItemDiff,
   head: RepositoryIndex,
   base: RepositoryIndex,
-  further: readonly UnitChange[] = [],
   onMention: (path: string, names: readonly string[]) => void = () => undefined,
 ): Promise<Set<string>> {
+  const changes = [...files.values()];
   if (changes.some((file) => changesSetting(file, head, base))) return new Set(head.files.keys());
   const affected = new Set(
     changes.flatMap(({ path, basePath = path }) => [...reorderedFiles(path, basePath, head, base)]),
   );
   const seen = new Set<string>();
-  let pending: Item[] = [];
-  const add = (item: Item): void => {
+  let pending: Sought[] = [];
+  const add = (item: Sought): void => {
     const key = JSON.stringify([item.owner, item.member, item.column]);
     if (seen.size < seen.add(key).size) pending.push(item);
   };
@@ -147,17 +147,24 @@ export async function affectedFiles(
     group !== "trigger" && (group !== "body" || head.defining("object", name).length === 0);
   const { lookAhead } = head.parts.parser;
   const unitChanges = [
-    ...(await mapLimited(changes, lookAhead, (file) => changesIn(file, head, base))),
+    ...changes.map((file) => changesIn(file, head, base)),
     ...(await mapLimited([...affected], lookAhead, async (path) =>
       changesByMoving(await head.unitsOf(path), path, head),
     )),
+    // A new size or default can leave a member's digest as it was, and the API table counts its uses all the same.
+    publicItems.map(({ unit, item }): MemberChange => ({
+      owner: unit.name,
+      kind: unit.kind,
+      isBody: false,
+      member: item.member,
+    })),
   ];
-  for (const change of [...unitChanges.flat(), ...further]) {
+  for (const change of unitChanges.flat()) {
     for (const path of head.names.pathsOf(change.owner)) {
       affected.add(path);
       if (!change.isBody) onMention(path, present(change.owner, change.member));
     }
-    if (isVisible({ group: change.isBody ? "body" : "object", name: change.owner })) add(itemOf(change));
+    if (isVisible({ group: change.isBody ? "body" : "object", name: change.owner })) add(soughtFor(change));
   }
 
   const declares = ({ outline }: ScannedFile): boolean => outline?.headings.some(isVisible) === true;

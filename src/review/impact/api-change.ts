@@ -1,4 +1,4 @@
-import type { Breaks } from "../diff/compare.js";
+import type { Breaks } from "./breakage.js";
 import type { Item } from "../diff/public-items.js";
 
 /** A public item that a change adds, removes or alters. `review --format json` prints these fields as they are. */

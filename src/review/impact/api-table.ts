@@ -1,32 +1,26 @@
-// What a change does to the public items of the repository, and how often the files under review use each.
-import { addTo, compareText, distinctBy, remember } from "../../collections.js";
-import type { Workspace } from "../../engine/workspace.js";
+// The API table: the public items of the diff, each with whom it can break and how often the files under review use it.
+// Findings and mends also ask it which changed item a use names.
+import { addTo, compareText, distinctBy } from "../../collections.js";
 import type { Call } from "../../resolve/calls/binding.js";
-import type { Definition } from "../../resolve/catalog.js";
 import { mayBeOneOwner } from "../../resolve/copies/owners.js";
 import type { Signature } from "../../resolve/names/entities.js";
 import type { StoredItem, Use } from "../../resolve/uses.js";
-import { Lines } from "../../source/lines.js";
 import { isRoutine, type Unit } from "../../syntax/facts.js";
-import type { FileChange } from "../diff/changed-files.js";
+import type { ItemDiff, PublicItemChange } from "../diff/item-diff.js";
 import type { ComparedFile } from "../diff/pairing.js";
-import type { UnitChange } from "../diff/unit-changes.js";
+import type { Item } from "../diff/public-items.js";
 import type { ApiChange } from "./api-change.js";
-import { changedObjects } from "../diff/changed-objects.js";
-import { compareItems, type Difference } from "../diff/compare.js";
-import { type Item, itemsOf } from "../diff/public-items.js";
+import { type Breakage, breakageOf, type Difference } from "./breakage.js";
 
-interface Entry extends Difference {
-  unit: Unit;
-  item: Item;
+interface Entry extends PublicItemChange, Breakage {
   change: ApiChange;
 }
 
 const BY_HARM = ["all", "positional", "named", "none"];
 
-function entryOf(difference: Difference, unit: Unit): Entry {
-  const { old, current, breaks, newDefaults } = difference;
-  const item = (current ?? old) as Item;
+function entryOf(itemChange: PublicItemChange): Entry {
+  const { old, current, item } = itemChange;
+  const { breaks, newDefaults } = breakageOf(itemChange);
   const change: ApiChange = {
     name: item.name,
     kind: item.kind,
@@ -39,7 +33,7 @@ function entryOf(difference: Difference, unit: Unit): Entry {
     path: item.path,
     line: item.line,
   };
-  return { ...difference, unit, item, change };
+  return { ...itemChange, breaks, newDefaults, change };
 }
 
 /** An attribute is a part of its object type's item. */
@@ -69,40 +63,20 @@ function leavesOut({ binding, reference }: Call, name: string): boolean {
   return binding.fits.every(({ parameters }) => parameters.every((parameter) => parameter.name !== name));
 }
 
-export class ApiDiff {
+export class ApiTable {
+  private readonly entries: Entry[];
   private readonly byItem = new Map<string, Entry[]>();
   private readonly bySynonym = new Map<string | undefined, Entry[]>();
 
-  private constructor(private readonly entries: Entry[]) {
-    for (const entry of entries) {
+  constructor({ publicItems }: ItemDiff) {
+    // A change made alike in a source file and in a bundle is one change.
+    this.entries = distinctBy(publicItems.map(entryOf), ({ unit, change }) =>
+      JSON.stringify([unit.schema, change.name, change.old, change.new]),
+    );
+    for (const entry of this.entries) {
       if (entry.item.kind === "synonym") addTo(this.bySynonym, entry.unit.name, entry);
       else addTo(this.byItem, `${entry.unit.name}.${entry.item.member ?? ""}`, entry);
     }
-  }
-
-  static async of(files: readonly FileChange[], head: Workspace, base: Workspace): Promise<ApiDiff> {
-    const readerOf = ({ index }: Workspace): ((definition?: Definition) => Promise<Item[]>) => {
-      const texts = new Map<string, Promise<Lines>>();
-      const linesOf = async (path: string): Promise<Lines> => new Lines((await index.source(path)).text);
-      return async (definition) =>
-        definition ? itemsOf(definition, await remember(texts, definition.path, () => linesOf(definition.path))) : [];
-    };
-    const [itemsInHead, itemsInBase] = [readerOf(head), readerOf(base)];
-    const entries: Entry[] = [];
-    for (const { old, current } of await changedObjects(files, head, base)) {
-      const units = [current, old].flatMap((definition) => definition?.unit ?? []);
-      if (units.some(({ kind }) => kind === "sealed")) continue;
-      const doubtful = new Set(units.flatMap((unit) => unit.doubtful ?? []));
-      for (const difference of compareItems(await itemsInBase(old), await itemsInHead(current))) {
-        const entry = entryOf(difference, units[0] as Unit);
-        const { member } = entry.item;
-        if (member === undefined ? doubtful.size === 0 : !doubtful.has(member)) entries.push(entry);
-      }
-    }
-    // A change made alike in a source file and in a bundle is one change.
-    return new ApiDiff(
-      distinctBy(entries, ({ unit, change }) => JSON.stringify([unit.schema, change.name, change.old, change.new])),
-    );
   }
 
   /** The changed items that a use of the head names, or named before the change. */
@@ -128,16 +102,6 @@ export class ApiDiff {
         });
       }
     }
-  }
-
-  /** A new size or default can leave an item's facts as they were, and its uses are to be counted all the same. */
-  get unitChanges(): UnitChange[] {
-    return this.entries.map(({ unit, item }) => ({
-      owner: unit.name,
-      kind: unit.kind,
-      isBody: false,
-      member: item.member,
-    }));
   }
 
   /** Those that can break most come first. */

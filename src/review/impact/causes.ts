@@ -2,7 +2,7 @@
 import type { DeclarationSite, Finding } from "../../finding.js";
 import type { Call } from "../../resolve/calls/binding.js";
 import type { LineRange } from "../../source/edits.js";
-import type { Difference } from "../diff/compare.js";
+import type { Difference } from "./breakage.js";
 import type { Side } from "../diff/file-diff.js";
 
 /** A declaration that a finding may follow from. It is the cause if the change touches one of its lines. */

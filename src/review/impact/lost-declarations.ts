@@ -1,39 +1,26 @@
 // Unqualified names whose declaration the change takes away: a member of their own package or type, a private routine,
 // a parameter or a variable. `check` cannot tell such a name from a stored object that the repository lacks.
-import { lazy } from "../../collections.js";
-import type { ExaminedFile } from "../../engine/workspace.js";
-import { type Environment, environmentsOf } from "../../resolve/names/environment.js";
+import type { Environment } from "../../resolve/names/environment.js";
 import type { Use } from "../../resolve/uses.js";
-import type { Declaration } from "../../syntax/facts.js";
-import type { ApiDiff } from "./api-table.js";
+import { declarationKey } from "../diff/declarations.js";
+import type { ItemDiff } from "../diff/item-diff.js";
+import type { ApiTable } from "./api-table.js";
 import { type Origin, originsOfDifference } from "./causes.js";
-import { type ComparedFile, routineAround } from "../diff/pairing.js";
+import type { ComparedFile } from "../diff/pairing.js";
 import type { RemovedUse } from "./removals.js";
 
 type Absent = Extract<Use, { state: "absent" }>;
 
-/** The blocks and loops of a routine share its key, and so do its overloads. */
-function keyIn(scope: Environment, name: string): string {
-  const { group = "", schema = "" } = scope.within?.unit ?? {};
-  return `${group} ${schema} ${routineAround(scope)} ${name}`;
-}
-
-function declarationsOf({ path, facts }: ExaminedFile): Map<string, Declaration> {
-  const declarations = new Map<string, Declaration>();
-  for (const scope of environmentsOf(path, facts))
-    for (const declared of scope.declarations) declarations.set(keyIn(scope, declared.name), declared);
-  return declarations;
-}
-
-function lostInFile({ head, base }: ComparedFile): (use: Absent) => RemovedUse | undefined {
-  if (!base || base.sha === head.sha) return () => undefined;
-  const [former, current] = [lazy(() => declarationsOf(base)), lazy(() => declarationsOf(head))];
+function lostInFile({ head, base }: ComparedFile, items: ItemDiff): (use: Absent) => RemovedUse | undefined {
+  const { removed, kept } = items.files.get(head.path)?.declarations ?? {};
+  if (!base || !removed?.size) return () => undefined;
   return (use) => {
     for (let scope: Environment | undefined = use.scope; scope; scope = scope.parent) {
-      const key = keyIn(scope, use.names[0] ?? "");
-      const was = former().get(key);
+      const key = declarationKey(scope, use.names[0] ?? "");
+      if (kept?.has(key)) return undefined;
+      const was = removed.get(key);
       if (!was) continue;
-      if (was.conditional || current().has(key)) return undefined;
+      if (was.conditional) return undefined;
       const line = base.lines.lineAt(was.start);
       const origin: Origin = { side: "LEFT", path: base.path, name: was.text, first: line, last: line };
       return { use, name: was.text, key: `${base.path} ${key}`, origins: [origin] };
@@ -42,10 +29,10 @@ function lostInFile({ head, base }: ComparedFile): (use: Absent) => RemovedUse |
   };
 }
 
-export function lostDeclarations(file: ComparedFile, api: ApiDiff): RemovedUse[] {
+export function lostDeclarations(file: ComparedFile, items: ItemDiff, api: ApiTable): RemovedUse[] {
   const { uses, absent, bodiesWithoutSpecification } = file.head.resolved;
   const unowned = new Set(absent.filter(({ elsewhere }) => !elsewhere).map(({ name }) => name));
-  const lostHere = lostInFile(file);
+  const lostHere = lostInFile(file, items);
   return uses.flatMap((use): RemovedUse | [] => {
     const { reference, scope } = use;
     if (use.state !== "absent" || !unowned.has(use.names[0] ?? "") || use.start !== reference.start) return [];
@@ -66,8 +53,8 @@ export function lostDeclarations(file: ComparedFile, api: ApiDiff): RemovedUse[]
       const origins = api.differencesAt(use, file).flatMap(originsOfDifference);
       return { use, name: item.text, key: `${item.object}.${item.member ?? ""}`, origins };
     }
-    const removed = unit && api.removedFrom(unit, use.names[0] ?? "");
-    if (!removed?.old) return lostHere(use) ?? [];
-    return { use, name: removed.old.name, key: removed.old.name.toUpperCase(), origins: originsOfDifference(removed) };
+    const removal = unit && api.removedFrom(unit, use.names[0] ?? "");
+    if (!removal?.old) return lostHere(use) ?? [];
+    return { use, name: removal.old.name, key: removal.old.name.toUpperCase(), origins: originsOfDifference(removal) };
   });
 }

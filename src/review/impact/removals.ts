@@ -3,7 +3,7 @@ import type { Use } from "../../resolve/uses.js";
 import type { Unit } from "../../syntax/facts.js";
 import { spell } from "../../syntax/names.js";
 import type { Origin } from "./causes.js";
-import type { ChangedUnits } from "./changed-units.js";
+import type { RemovedUnits } from "./removed-units.js";
 import type { ComparedFile } from "../diff/pairing.js";
 
 export interface RemovedUse {
@@ -17,7 +17,7 @@ export interface RemovedUse {
   isStored?: true;
 }
 
-function originsOfRemoval(object: string, before: Use | undefined, changed: ChangedUnits): Origin[] {
+function originsOfRemoval(object: string, before: Use | undefined, changed: RemovedUnits): Origin[] {
   const item = before?.state === "found" ? before.item : undefined;
   const part = item?.definition.unit.group === "body" ? "body" : "object";
   return [
@@ -35,7 +35,7 @@ function hasLostSpecification(before: Use, after: Use): boolean {
   return was.group === "object" && now.group === "body" && after.scope.within?.unit.name !== now.name;
 }
 
-export function removedUses({ head, uses }: ComparedFile, changed: ChangedUnits): RemovedUse[] {
+export function removedUses({ head, uses }: ComparedFile, changed: RemovedUnits): RemovedUse[] {
   const absent = new Map(head.resolved.absent.map((absence) => [absence.name, absence]));
   return head.resolved.uses.flatMap((use): RemovedUse[] => {
     const before = uses.get(use)?.before;
@@ -70,7 +70,7 @@ export function removedUses({ head, uses }: ComparedFile, changed: ChangedUnits)
 }
 
 /** The specifications that had a body in the base, and need one that the head lacks. */
-export function lostBodies({ head, base }: ComparedFile, changed: ChangedUnits): Unit[] {
+export function lostBodies({ head, base }: ComparedFile, changed: RemovedUnits): Unit[] {
   const lacked = new Set(base?.resolved.specificationsWithoutBody.map(({ name, schema }) => `${schema ?? ""} ${name}`));
   return head.resolved.specificationsWithoutBody.filter(
     ({ name, schema }) =>

@@ -1,19 +1,32 @@
 // Sorts the calls that a change has left behind into those that can be mended, and those that a person must look at.
 import type { CallSite } from "../../resolve/resolve-file.js";
+import type { Signature } from "../../resolve/names/entities.js";
+import type { ItemDiff } from "../diff/item-diff.js";
+import { headingOf } from "../diff/parameters.js";
 import { appliedIn } from "../impact/applied-changesets.js";
-import type { ApiDiff } from "../impact/api-table.js";
-import type { FormerRoutines } from "../diff/former-routines.js";
+import type { ApiTable } from "../impact/api-table.js";
+import type { RoutineChanges } from "../diff/routine-changes.js";
 import type { ComparedFile } from "../diff/pairing.js";
 import { type Mend, mendOf } from "./mends.js";
 
 /** For each call that needs mending, its mend or why it can have none. */
 export type Mends = Map<CallSite, Mend | string>;
 
-export function mendsIn(file: ComparedFile, api: ApiDiff, former: FormerRoutines): Mends {
+/** A call can reach a new heading although its routine's file is unchanged, as when a new migration replaces it. */
+async function readHeadings(before: CallSite, after: CallSite, items: ItemDiff): Promise<void> {
+  const overloadsOf = ({ forms }: CallSite): Signature[] =>
+    forms.flat().flatMap(({ binding }) => (binding.kind === "unknown" ? [] : binding.overloads));
+  const [old, current] = [overloadsOf(before), overloadsOf(after)];
+  const headingsOf = (overloads: Signature[]): string => overloads.map(({ routine }) => headingOf(routine)).join();
+  if (headingsOf(old) !== headingsOf(current)) await items.readHeadings(old, current);
+}
+
+export async function mendsIn(file: ComparedFile, api: ApiTable, former: RoutineChanges): Promise<Mends> {
   const mends: Mends = new Map();
   const isApplied = appliedIn(file);
   for (const site of file.head.resolved.sites) {
     const twin = file.sites.get(site);
+    if (twin) await readHeadings(twin.before, site, former.items);
     const mend = mendOf(site, twin?.isIntact ? twin.before : undefined, former);
     if (mend === undefined) continue;
     if (typeof mend === "object")

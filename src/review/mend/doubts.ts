@@ -6,11 +6,13 @@ import { wordsIn } from "../../syntax/tokens.js";
 import { type BodyDoubts, bodyKey } from "./feeds/bodies.js";
 import type { Outside } from "./feeds/outside.js";
 import { type Touch, Touches } from "./feeds/touched.js";
-import type { FormerRoutines } from "../diff/former-routines.js";
+import type { DeclaredRoutine } from "../diff/declarations.js";
+import type { RoutineChanges } from "../diff/routine-changes.js";
 import type { Routine } from "../../syntax/facts.js";
 import { type ComparedFile, formerSelfOf } from "../diff/pairing.js";
 import type { Mends } from "./callers.js";
-import { blurredIn, headingOf, successorOf } from "./successors.js";
+import { ambiguousNames, headingOf } from "../diff/parameters.js";
+import { successorOf } from "./successors.js";
 
 /** For each such call, why it is not sure. */
 export type Doubts = Map<CallSite, string>;
@@ -37,25 +39,25 @@ interface Succession {
 }
 
 /** The changed headings that the call goes through. One that the change adds can only have used an old name. */
-function successionsOf(site: CallSite, before: CallSite | undefined, former: FormerRoutines): Succession[] {
+function successionsOf(site: CallSite, before: CallSite | undefined, former: RoutineChanges): Succession[] {
   const { binding: now, arguments: given } = site.first;
   if (now.kind === "unknown") return [];
   const was = before?.first.binding;
-  const overloads =
+  const overloads: readonly DeclaredRoutine[] =
     was?.kind === "resolved"
-      ? was.overloads.map(({ routine }) => routine)
+      ? was.overloads
       : [...new Set(isBroken(now) ? now.overloads.flatMap((signature) => former.of(signature)) : [])];
   const meant =
     was?.kind === "resolved"
       ? was.fits.map(({ signature, parameters }) => ({
-          old: signature.routine,
+          old: signature,
           reached: parameters.map(({ name }) => name),
         }))
       : overloads.map((old) => ({ old, reached: given.flatMap(({ name }) => name?.name ?? []) }));
   return meant.flatMap(({ old, reached }) => {
-    if (now.overloads.some(({ routine }) => headingOf(routine) === headingOf(old))) return [];
-    const current = successorOf(old, [], overloads, now.overloads)?.signature.routine;
-    return current ? [{ old, current, reached }] : [];
+    if (now.overloads.some(({ routine }) => headingOf(routine) === headingOf(old.routine))) return [];
+    const current = successorOf(former.items, old, [], overloads, now.overloads)?.signature.routine;
+    return current ? [{ old: old.routine, current, reached }] : [];
   });
 }
 
@@ -64,12 +66,12 @@ function doubtInSignature(
   bodies: BodyDoubts,
   isPositional: boolean,
 ): string | undefined {
-  const blurred = blurredIn(current, old);
-  const [blur] = reached.flatMap((name) => blurred.get(name) ?? []);
+  const ambiguous = ambiguousNames(old, current);
+  const [ambiguity] = reached.flatMap((name) => ambiguous.get(name) ?? []);
   const isInPlace = (name: string): boolean =>
     current.parameters[old.parameters.findIndex((parameter) => parameter.name === name)]?.name === name;
   const inBody = reached.every(isInPlace) ? undefined : bodies.get(bodyKey(current));
-  const kind = blur ?? (inBody === "traded" || isPositional ? inBody : undefined);
+  const kind = ambiguity ?? (inBody === "traded" || isPositional ? inBody : undefined);
   return kind && REASONS[kind];
 }
 
@@ -91,7 +93,7 @@ function isNamedForNewOrder({ first: now }: CallSite, { first: was }: CallSite, 
 export async function doubtsIn(
   file: ComparedFile,
   mends: Mends,
-  former: FormerRoutines,
+  former: RoutineChanges,
   outside: Outside,
 ): Promise<Doubts> {
   const doubts: Doubts = new Map();

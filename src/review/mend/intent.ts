@@ -2,7 +2,8 @@
 import type { Call } from "../../resolve/calls/binding.js";
 import type { CallSite } from "../../resolve/resolve-file.js";
 import { namesOf } from "./readings.js";
-import { headingOf, type Successor } from "./successors.js";
+import { headingOf } from "../diff/parameters.js";
+import type { Successor } from "./successors.js";
 
 export interface Intent {
   /** Where the first argument starts before the edits. */

@@ -5,7 +5,7 @@ import type { CallSite } from "../../resolve/resolve-file.js";
 import { combineFixes, type Edit } from "../../source/edits.js";
 import type { Argument, Parameter } from "../../syntax/facts.js";
 import { SQL_RESERVED } from "../../syntax/names.js";
-import type { FormerRoutines } from "../diff/former-routines.js";
+import type { RoutineChanges } from "../diff/routine-changes.js";
 import { type Intent, intentOf } from "./intent.js";
 import { areAlike, namesOf, type Reading, readingByNames, readingByTwin } from "./readings.js";
 import type { Successor } from "./successors.js";
@@ -61,13 +61,10 @@ function isUndisturbed(before: CallSite, after: CallSite): boolean {
   return was.length === now.length && was.every((names, at) => names === now[at]);
 }
 
-function mendFrom(site: CallSite, former: FormerRoutines, forms: (Reading | undefined)[][]): Mend | string | undefined {
+function mendFrom(site: CallSite, forms: (Reading | undefined)[][]): Mend | string | undefined {
   if (!forms.every((choices) => choices.every((reading) => reading !== undefined))) return undefined;
   if (!forms.every((choices) => areAlike(choices.map(({ parameters }) => parameters)))) return undefined;
   const readings = forms.flat();
-  const isReplaced = ({ signature, parameters }: Successor): boolean =>
-    parameters.some((parameter) => former.isReplacement(signature, parameter));
-  if (readings.some(({ successors }) => successors.some(isReplaced))) return undefined;
   const namesAll = readings.some((reading) => hasMoved(reading) || isCaptured(reading));
   const outcomes = readings.map((reading) => editsOf(reading, namesAll));
   if (!outcomes.every((outcome) => typeof outcome !== "string")) return outcomes.find((one) => typeof one === "string");
@@ -91,7 +88,7 @@ function mendFrom(site: CallSite, former: FormerRoutines, forms: (Reading | unde
 export function mendOf(
   site: CallSite,
   before: CallSite | undefined,
-  former: FormerRoutines,
+  former: RoutineChanges,
 ): Mend | string | undefined {
   const { forms, first } = site;
   if (first.arguments.length === 0) return undefined;
@@ -100,7 +97,6 @@ export function mendOf(
     return hasNames
       ? mendFrom(
           site,
-          former,
           forms.map((choices) => choices.map((call) => readingByNames(call, former))),
         )
       : undefined;
@@ -108,9 +104,8 @@ export function mendOf(
   if (before.forms.length !== forms.length || isUndisturbed(before, site)) return undefined;
   return mendFrom(
     site,
-    former,
     forms.map((choices, at) =>
-      choices.flatMap((call) => (before.forms[at] ?? []).map((twin) => readingByTwin(twin, call))),
+      choices.flatMap((call) => (before.forms[at] ?? []).map((twin) => readingByTwin(twin, call, former.items))),
     ),
   );
 }

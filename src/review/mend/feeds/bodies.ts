@@ -1,14 +1,13 @@
 // A routine's body can say that its parameters have not become what its heading suggests.
 import { groupBy } from "../../../collections.js";
 import type { Routine } from "../../../syntax/facts.js";
-import type { FormerRoutines } from "../../diff/former-routines.js";
-import { heirsIn } from "../successors.js";
+import type { RoutineChanges } from "../../diff/routine-changes.js";
 import type { Statement } from "./flow.js";
 import type { PlsqlFlow } from "./plsql-flow.js";
 import { without } from "./swaps.js";
 
 /**
- * By `bodyKey`. `traded`: a parameter now does the work of another than its heir.
+ * By `bodyKey`. `traded`: a parameter now does the work of another than its counterpart.
  * `passed on`: the routine hands its reordered parameters, as it did, to another reordered one, which may undo it all.
  */
 export type BodyDoubts = Map<string, "traded" | "passed on">;
@@ -34,12 +33,12 @@ function usesIn(body: readonly Statement[], routine: Routine): Map<string, strin
 
 export function noteBodies(
   doubts: BodyDoubts,
-  former: FormerRoutines,
+  former: RoutineChanges,
   path: string,
   before: PlsqlFlow,
   after: PlsqlFlow,
 ): void {
-  for (const { old, current } of former.redefinedIn(path)) {
+  for (const { old, current, counterparts } of former.redefinedIn(path)) {
     const bodyOf = (flow: PlsqlFlow, { start }: Routine): Statement[] =>
       flow.bodyAt(start).filter(({ role }) => role !== "parameter");
     const [was, now] = [bodyOf(before, old), bodyOf(after, current)];
@@ -50,10 +49,12 @@ export function noteBodies(
       const uses = oldUses.get(from) ?? [];
       return uses.length - without(uses, newUses.get(to) ?? [], String).length;
     };
-    const isTraded = [...heirsIn(current, old)].some(([{ name }, heir], at) => {
-      const isAsItWas = heir?.name === name && heir === current.parameters[at];
+    const isTraded = [...counterparts].some(([{ name }, counterpart], at) => {
+      const isAsItWas = counterpart?.name === name && counterpart === current.parameters[at];
       return (
-        heir && !isAsItWas && current.parameters.some((other) => likeness(name, other.name) > likeness(name, heir.name))
+        counterpart &&
+        !isAsItWas &&
+        current.parameters.some((other) => likeness(name, other.name) > likeness(name, counterpart.name))
       );
     });
     const oldTexts = new Set(was.map(({ words }) => words.join(" ")));

@@ -2,7 +2,7 @@
 import { groupBy } from "../../../collections.js";
 import type { ExaminedFile } from "../../../engine/workspace.js";
 import type { CallSite } from "../../../resolve/call-sites.js";
-import type { FormerRoutines } from "../../diff/former-routines.js";
+import type { RoutineChanges } from "../../diff/routine-changes.js";
 import { essenceOf } from "../../diff/identity.js";
 import { type Flow, routineOf, statementAt } from "./flow.js";
 
@@ -25,7 +25,7 @@ export class Siblings {
   constructor(
     private readonly file: ExaminedFile,
     private readonly flow: Flow,
-    private readonly former?: FormerRoutines,
+    private readonly former?: RoutineChanges,
   ) {
     this.routines = new Set(flow.statements.map(routineOf));
     const sites = file.resolved.sites.filter(({ first }) => !first.reference.boundByName);

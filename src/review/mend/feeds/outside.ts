@@ -5,7 +5,7 @@ import type { Workspace } from "../../../engine/workspace.js";
 import { languageOf } from "../../../hosts/files.js";
 import type { Span } from "../../../source/span.js";
 import type { FileChange } from "../../diff/changed-files.js";
-import type { FormerRoutines } from "../../diff/former-routines.js";
+import type { RoutineChanges } from "../../diff/routine-changes.js";
 import { type BodyDoubts, noteBodies } from "./bodies.js";
 import type { Feed } from "./feed.js";
 import type { Flow, Place, Statement } from "./flow.js";
@@ -34,7 +34,7 @@ export class Outside {
     private readonly changes: readonly FileChange[],
     private readonly head: Workspace,
     private readonly base: Workspace,
-    private readonly former: FormerRoutines,
+    private readonly former: RoutineChanges,
   ) {}
 
   async bodies(): Promise<BodyDoubts> {

@@ -1,7 +1,7 @@
 // Whether a change has touched a call in other ways than through its text.
 import { lazy } from "../../../collections.js";
 import type { CallSite } from "../../../resolve/call-sites.js";
-import type { FormerRoutines } from "../../diff/former-routines.js";
+import type { RoutineChanges } from "../../diff/routine-changes.js";
 import type { ComparedFile } from "../../diff/pairing.js";
 import { areSameFeeds, type Feed, feedOf, needsFeeding, type TextOf } from "./feed.js";
 import { type Flow, keyOf, routineOf, type Statement } from "./flow.js";
@@ -51,7 +51,7 @@ export class Touches {
 
   constructor(
     private readonly file: ComparedFile,
-    private readonly former: FormerRoutines,
+    private readonly former: RoutineChanges,
     private readonly outside: Outside,
   ) {}
 

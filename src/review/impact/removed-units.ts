@@ -1,35 +1,37 @@
-// Where a change may take a stored object away: the units that its files had in the base, and the DROPs that they gain.
+// The view of the diff of items that says where a stored object may have been taken away: the units that the changed
+// files had in the base, and the DROPs that they gain. `removals.ts` asks it once a use finds no definition.
 import { addTo, groupBy } from "../../collections.js";
-import type { SourceFile } from "../../engine/workspace.js";
 import type { RepositoryIndex } from "../../indexing/repository-index.js";
 import type { Unit } from "../../syntax/facts.js";
 import type { Origin } from "./causes.js";
-import { isWhollyUnread } from "../diff/changed-files.js";
+import type { FileItems, ItemDiff } from "../diff/item-diff.js";
 
-interface Place {
+/** A definition in the base, or a new DROP. */
+interface PossibleRemoval {
   unit: Unit;
   origin: Origin;
 }
 
 const DROPPABLE = ["object", "synonym", "body"] as const;
 
-function dropsIn({ facts }: SourceFile): Map<string, Unit[]> {
-  const drops = facts.units.filter(({ group, local }) => group === "drop" && !local);
+function dropsIn(units: readonly Unit[]): Map<string, Unit[]> {
+  const drops = units.filter(({ group, local }) => group === "drop" && !local);
   return groupBy(drops, ({ name }) => name);
 }
 
-export class ChangedUnits {
-  private readonly byName = new Map<string, Place[]>();
+export class RemovedUnits {
+  private readonly byName = new Map<string, PossibleRemoval[]>();
   /** What the base defined in files that cannot be read at the head. */
   private readonly outOfSight = new Set<string>();
 
-  /** `hasNewHidingPlace` says that the change adds a file or a submodule that we cannot see into. */
   constructor(
+    private readonly items: ItemDiff,
     private readonly base: RepositoryIndex,
-    private readonly hasNewHidingPlace = false,
-  ) {}
+  ) {
+    for (const file of items.files.values()) this.add(file);
+  }
 
-  add(before: SourceFile, after: SourceFile): void {
+  private add({ path, basePath = "", before, after, isWhollyUnread }: FileItems): void {
     const note = (unit: Unit, path: string, side: Origin["side"]): void => {
       const origin = { side, path, name: unit.text, first: unit.line, last: unit.line };
       addTo(this.byName, unit.name, { unit, origin });
@@ -39,21 +41,20 @@ export class ChangedUnits {
     const earlier = dropsIn(before);
     for (const [name, drops] of dropsIn(after)) {
       if (drops.length > (earlier.get(name)?.length ?? 0))
-        for (const drop of drops.filter(hadTarget)) note(drop, after.path, "RIGHT");
+        for (const drop of drops.filter(hadTarget)) note(drop, path, "RIGHT");
     }
     // Where the text could not be had, the units are a guess from the file's name.
-    if (this.base.files.get(before.path)?.sha === undefined) return;
-    const isUnread = isWhollyUnread(after);
-    for (const unit of before.facts.units.filter(({ group }) => DROPPABLE.some((droppable) => droppable === group))) {
-      note(unit, before.path, "LEFT");
-      if (isUnread) this.outOfSight.add(unit.name);
+    if (this.base.files.get(basePath)?.sha === undefined) return;
+    for (const unit of before.filter(({ group }) => DROPPABLE.some((droppable) => droppable === group))) {
+      note(unit, basePath, "LEFT");
+      if (isWhollyUnread) this.outOfSight.add(unit.name);
     }
   }
 
   /** Whether the object may still be there, in text that we cannot read. A DROP leaves no such doubt. */
   mayBeOutOfSight(name: string): boolean {
     const isDropped = this.byName.get(name)?.some(({ unit }) => unit.group === "drop") === true;
-    return !isDropped && (this.hasNewHidingPlace || this.outOfSight.has(name));
+    return !isDropped && (this.items.hasHidingPlace || this.outOfSight.has(name));
   }
 
   wasDefined(name: string): boolean {

@@ -1,9 +1,11 @@
-// Which stored names a change to one file alters, as far as other files could tell.
+// Which units and members of one file a change alters, as far as other files could tell. It is the part of the diff of
+// items from which the search for affected files starts. Members are compared by digest, so a comment, a new layout or
+// an edit inside a routine's body is no change.
 import { addTo, remember } from "../../collections.js";
 import { digestOf } from "../../resolve/digests.js";
 import type { Unit } from "../../syntax/facts.js";
 
-export interface UnitChange {
+export interface MemberChange {
   owner: string;
   kind: Unit["kind"];
   /** A body or a trigger, which other code does not refer to. */
@@ -14,9 +16,9 @@ export interface UnitChange {
 
 const WHOLE = "";
 
-interface Owner extends UnitChange {
+interface Owner extends MemberChange {
   /** By member, what each unit of this name declares, in order. */
-  faces: Map<string, object[]>;
+  members: Map<string, object[]>;
 }
 
 /** Whether a declaration is reached through its own name, and not as a part of its unit. */
@@ -36,21 +38,26 @@ function ownersOf(units: readonly Unit[]): Map<string, Owner> {
   for (const unit of units.filter(({ group }) => group !== "index")) {
     const { name: owner, kind, declarations } = unit;
     const isBody = unit.group === "body" || unit.group === "trigger";
-    const { faces } = remember(owners, `${isBody} ${owner}`, (): Owner => ({ owner, kind, isBody, faces: new Map() }));
-    if (!altersColumnsAlone(unit)) addTo(faces, WHOLE, { ...unit, declarations: undefined });
+    const { members } = remember(owners, `${isBody} ${owner}`, (): Owner => ({
+      owner,
+      kind,
+      isBody,
+      members: new Map(),
+    }));
+    if (!altersColumnsAlone(unit)) addTo(members, WHOLE, { ...unit, declarations: undefined });
     for (const lost of unit.lostColumns ?? [])
-      for (const name of [lost.name, lost.to?.name ?? lost.name]) addTo(faces, name, lost);
+      for (const name of [lost.name, lost.to?.name ?? lost.name]) addTo(members, name, lost);
     for (const declaration of declarations)
-      addTo(faces, isNamedApart(unit, declaration) ? declaration.name : WHOLE, declaration);
+      addTo(members, isNamedApart(unit, declaration) ? declaration.name : WHOLE, declaration);
   }
   return owners;
 }
 
 /** `before` and `after` are the units of one file. */
-export function changesBetween(before: readonly Unit[], after: readonly Unit[]): UnitChange[] {
+export function changedMembers(before: readonly Unit[], after: readonly Unit[]): MemberChange[] {
   const [old, current] = [ownersOf(before), ownersOf(after)];
-  return [...new Map([...old, ...current])].flatMap(([key, { owner, kind, isBody }]): UnitChange[] => {
-    const [was, now] = [old.get(key)?.faces, current.get(key)?.faces];
+  return [...new Map([...old, ...current])].flatMap(([key, { owner, kind, isBody }]): MemberChange[] => {
+    const [was, now] = [old.get(key)?.members, current.get(key)?.members];
     const changed = [...new Set([...(was?.keys() ?? []), ...(now?.keys() ?? [])])].filter(
       (member) => digestOf(was?.get(member) ?? []) !== digestOf(now?.get(member) ?? []),
     );
