@@ -24,7 +24,7 @@ const BUILD_OUTPUT = inFolder(
 );
 
 export const MANIFEST =
-  /(?:^|\/)(?:pom\.xml|ivy\.xml|package\.json|pyproject\.toml|libs\.versions\.toml|requirements[^/]*\.txt)$|\.(?:gradle(?:\.kts)?|properties|csproj)$/i;
+  /(?:^|\/)(?:pom\.xml|ivy\.xml|package\.json|pyproject\.toml|libs\.versions\.toml|requirements[^/]*\.(?:txt|in)|requirements\/[^/]*\.(?:txt|in)|Pipfile|setup\.cfg|packages\.config|Directory\.\w+\.props|application[^/]*\.conf)$|\.(?:gradle(?:\.kts)?|sbt|properties|csproj)$/i;
 
 /** The same mappers and changelogs are often kept once for each database. */
 export const COPY_FOR_ANOTHER_DATABASE = anyOf(`^(?!.*oracle)(?:.*[-_./])?(?:${OTHER_DATABASES})[-_./]`);

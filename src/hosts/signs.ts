@@ -3,6 +3,7 @@ import { wordsBeforeParenthesis } from "../syntax/fragments.js";
 import type { Heading } from "../syntax/outline.js";
 import { detached } from "../syntax/strings.js";
 import type { HostLanguage } from "./languages.js";
+import { BACKSLASH, unescape } from "./program/spelling.js";
 import { OTHER_DATABASES } from "./sql/databases.js";
 
 /** Programs of one platform can share a text, and programs of two cannot. */
@@ -35,6 +36,11 @@ const JVM_DATABASE = [
   String.raw`(?:databaseId|\bdbms)["']?\s{0,9}(?:[=:]=?|!=)\s{0,9}["']?[\w, !]{0,60}?\b(?:${OTHER_DATABASES})\b`,
 ].join("|");
 const PYTHON_DATABASE = String.raw`${PYTHON_IMPORT}|["']sqlite(?:\+\w+)?://|db\.backends\.(?:${OTHER_DATABASES})`;
+/** On a line of its own or in a list. A quoted key is a dependency of `package.json`. */
+const PYTHON_DEPENDENCY = new RegExp(
+  String.raw`(?:^[ \t]*["']?|[[,][ \t]*["'])(?:${PYTHON_DRIVERS})(?![\w.])(?!"\s*:)`,
+  "im",
+);
 const DOTNET_DATABASE = String.raw`\b(?:Npgsql|MySqlConnector|MySql\.Data|SqlClient|Data\.S[Qq][Ll]ite|UseSqlite|EntityFrameworkCore\.(?:Sqlite|SqlServer))\b`;
 
 const JVM_FILES: HostLanguage[] = ["java", "xml", "yaml", "json", "manifest"];
@@ -49,11 +55,8 @@ export const JOB_TEXT = /\b(?:what|(?:job|program)_action)\b/i;
 const SEARCHES: [name: string, languages: HostLanguage[], ...all: RegExp[]][] = [
   [secondDatabaseOf("jvm"), JVM_FILES, new RegExp(JVM_DATABASE, "i")],
   [secondDatabaseOf("python"), ["python"], new RegExp(PYTHON_DATABASE, "m")],
-  [
-    secondDatabaseOf("python"),
-    ["manifest"],
-    new RegExp(String.raw`^[ \t]*"?(?:${PYTHON_DRIVERS})(?![\w.])(?!")`, "im"),
-  ],
+  [secondDatabaseOf("python"), ["manifest"], PYTHON_DEPENDENCY],
+  [secondDatabaseOf("python"), ["python"], /\b(?:install_requires|(?:extras|tests)_require)\b/, PYTHON_DEPENDENCY],
   [secondDatabaseOf("node"), NODE_FILES, new RegExp(NODE_IMPORT)],
   [secondDatabaseOf("node"), ["manifest"], new RegExp(String.raw`"${NODE_DRIVERS}"\s*:`)],
   [secondDatabaseOf("dotnet"), ["c-sharp", "manifest"], new RegExp(DOTNET_DATABASE)],
@@ -61,13 +64,29 @@ const SEARCHES: [name: string, languages: HostLanguage[], ...all: RegExp[]][] = 
   [JOB_LOOK_UP, [...PROGRAMS, ...JVM_FILES], SHOWS_JOBS, JOB_TEXT],
 ];
 
-const MOCKS = /[mM]ockito|[eE]asy[mM]ock|\bassert_\w*call|[cC]alled(?:Once)?With|\bMoq\b|NSubstitute/;
-const STATEMENT_IN_STRING = /["'`]\s{0,99}(?:\{|call\s|begin\s|select\s)[^"`]{0,500}/gi;
+const MOCKS =
+  /[mM]ockito|[eE]asy[mM]ock|\b(?:jmock|mockit|unittest\.mock|(?:Magic|Async)?Mock\(|mocker\.|import mock|call_args|assert_\w*(?:call|await)|(?:jest|vi|mock)\.(?:fn|mock|spyOn|calls|method)|sinon|Moq\b|FakeItEasy)|[cC]alled(?:Once)?With|NSubstitute/;
+/** The strings of all the languages. A comment is matched so that a quote in it opens none. */
+const STRING_OR_COMMENT = new RegExp(
+  [
+    String.raw`(\/\/.*|^[ \t]*#.*|\/\*[^]{0,5000}?\*\/)`,
+    String.raw`("""|'''|\x60)[^]{0,5000}?\2`,
+    String.raw`@\$?"(?:[^"]|""){0,5000}"`,
+    String.raw`(["'])(?:(?!\3)[^\\\n]|\\[^]){0,5000}\3`,
+  ].join("|"),
+  "gm",
+);
 
-/** A mock answers only to the very text that its test spells out. */
+/** A mock answers only to the text that its test spells out: whole or in part, in one string or in several. */
 function expectedCalls(text: string): Sign[] {
-  const called = (text.match(STATEMENT_IN_STRING) ?? []).flatMap((code) => wordsBeforeParenthesis(code.toUpperCase()));
-  return [...new Set(called)].map((routine) => signNamed(detached(expectedCallOf(routine))));
+  const strings = [...text.matchAll(STRING_OR_COMMENT)].flatMap(([string, comment]) => (comment ? [] : string));
+  // The backslashes that are left belong to a regular expression.
+  const code = strings
+    .join("\n")
+    .replace(BACKSLASH, unescape)
+    .replace(/["'`\\]/g, " ");
+  const called = new Set(wordsBeforeParenthesis(code.toUpperCase()));
+  return [...called].map((routine) => signNamed(detached(expectedCallOf(routine))));
 }
 
 export function signsIn(text: string, language: HostLanguage): Sign[] {

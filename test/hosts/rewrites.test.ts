@@ -94,6 +94,7 @@ describe("a Java text", () => {
     `String SQL = ${CALL}; ${send} if (SQL.equals(last)) return null;`,
     `String SQL = ${CALL}; cache.put(SQL, 1); ${send}`,
     `StringBuilder b = new StringBuilder(${CALL}); String SQL = b.toString(); ${send} dao.run(b.toString());`,
+    `String SQL = ${CALL}; catalog.logCall(SQL); ${send}`,
     `dao.update(${CALL}, values);`,
     `execute(${CALL}, "p_key", 1);`,
     `Db.executeUpdate(${CALL}, "p_key", 1);`,
@@ -103,6 +104,7 @@ describe("a Java text", () => {
 
   test.each([
     `String SQL = ${CALL}; LOG.debug("calling " + SQL); ${send} throw new SQLException("in " + SQL);`,
+    `String SQL = ${CALL}; auditLog.info(SQL); SQL_LOG.info(SQL); ${send}`,
     `t.update(${CALL}, "a", 1);`,
     `getJdbcTemplate().update(${CALL}, "a", 1);`,
     `var own = new JdbcTemplate(source); own.update(${CALL}, "a", 1);`,
@@ -160,6 +162,10 @@ describe("other readers", () => {
     { "gradle/libs.versions.toml": 'pg = { module = "org.postgresql:postgresql" }' },
     { "src/test/resources/application.properties": "spring.datasource.url=jdbc:h2:mem:test;MODE=Oracle" },
     { "application-h2.yml": "spring:\n  datasource:\n    url: jdbc:h2:mem:test" },
+    { "build.sbt": 'libraryDependencies += "com.h2database" % "h2" % "2.2.224"' },
+    { "conf/application.conf": 'db.default.url="jdbc:h2:mem:play"' },
+    { "ATest.java": 'import org.mockito.Mockito; class ATest { String a = "{call " +\n"api.put" + "(?, ?)}"; }' },
+    { "ATest.java": 'import org.mockito.Mockito; class ATest { Object a = matches("api.put\\\\(., .\\\\)"); }' },
     { "context.xml": '<beans><jdbc:embedded-database id="db"/></beans>' },
     { "mappers/mysql/M.xml": '<mapper><update databaseId="mysql">call other()</update></mapper>' },
     { "ATest.java": 'class ATest { String url = "jdbc:derby:memory:a"; }' },
@@ -170,6 +176,19 @@ describe("other readers", () => {
     ["a.py", PYTHON, { "conftest.py": "import sqlite3" }],
     ["a.py", PYTHON, { "requirements-dev.txt": "pytest\npsycopg2-binary==2.9" }],
     ["a.py", PYTHON, { "test_a.py": `cursor.execute.assert_called_once_with(${unmarked(BLOCK)})` }],
+    ["a.py", PYTHON, { "pyproject.toml": 'dependencies = ["oracledb", "psycopg2"]' }],
+    ["a.py", PYTHON, { "pyproject.toml": 'dependencies = [\n  "asyncpg",\n]' }],
+    ["a.py", PYTHON, { Pipfile: '[packages]\npymysql = "*"' }],
+    ["a.py", PYTHON, { "requirements/test.txt": "psycopg2" }],
+    ["a.py", PYTHON, { "setup.py": "setup(install_requires=['psycopg2'])" }],
+    ["a.py", PYTHON, { "test_a.py": `# It's sent once.\nassert c.execute.call_args[0][0] == ${unmarked(BLOCK)}` }],
+    [
+      "a.py",
+      PYTHON,
+      { "test_a.py": 'c.execute.assert_called_with("""declare n number;\nbegin\\nput(:a, :b); end;""")' },
+    ],
+    ["a.js", `c.execute(${BLOCK});`, { "a.test.js": `expect(c.execute.mock.calls[0][0]).toBe(${unmarked(BLOCK)});` }],
+    ["A.cs", `new OracleCommand(${BLOCK}).ExecuteNonQuery();`, { "packages.config": '<package id="Npgsql"/>' }],
     ["a.js", `c.execute(${BLOCK});`, { "package.json": '{ "devDependencies": { "better-sqlite3": "11" } }' }],
     ["A.cs", `new OracleCommand(${BLOCK}).ExecuteNonQuery();`, { "A.csproj": '<PackageReference Include="Npgsql"/>' }],
   ])("of %s (%s) are shown by %j", (path, text, others) => expectLeftAlone(path, text, others));
@@ -179,6 +198,7 @@ describe("other readers", () => {
       "pom.xml": "<groupId>com.oracle.database.jdbc</groupId><artifactId>ojdbc11</artifactId>",
       "application.properties": "url=jdbc:oracle:thin:@db",
       "report.py": "import sqlite3",
+      "BTest.java": 'import org.mockito.Mockito; class BTest { void f() { map.put("a", "b"); } }',
       "B.java": "import org.apache.derby.tools.sysinfo; class B {}",
     }));
 
@@ -228,6 +248,8 @@ describe("callers that a change leaves behind", () => {
     ["a.py", `c.execute("${block}")`, { "b.py": "import sqlite3" }, /second database/],
     ["a.sql", `declare w varchar2(30) := '${block}'; begin dbms_job.submit(:j, w); end;`, {}, /outgrow/],
     ["a.sql", `exec dbms_job.submit(:j, '${block}')`, { "b.sql": `delete user_jobs where what = '${block}';` }, /job/],
+    ["a.sql", `exec dbms_job.submit(:j, '${block}')`, { "b.sql": "create view v as select * from user_jobs;" }, /job/],
+    ["a.sql", `exec dbms_job.submit(:j, '${block}')`, { "b.sql": "create synonym v for dba_jobs;" }, /job/],
   ])("are listed, and not mended, in %s: %s", async (path, text, others, reason) => {
     const { callers, findings } = await reordered({ [path]: text, ...others });
     expect(callers).toMatchObject({ mends: [], left: [{ path, reason: expect.stringMatching(reason) }] });

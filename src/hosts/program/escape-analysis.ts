@@ -6,7 +6,9 @@ import type { Program } from "./program.js";
 import { type CallTerm, CLASS, type Variable } from "./syntax.js";
 
 const PART_OF_ARGUMENT = /^(?:arguments?|argument_list|interpolation|template_substitution)$/;
-const LOGGER = /^(?:\w+\.)*_*(?:\w*log(?:ger|ging)?|console|debug|trace|System\.(?:out|err))$/i;
+const LOGGER = /^(?:\w+\.)*_*(?:(?:\w*_)?log|\w*logg(?:er|ing)|console|debug|trace|System\.(?:out|err))$/i;
+/** `auditLog` is a log, and `catalog` is none. */
+const CAMEL_CASE_LOG = /^[\w.]+Log$/;
 const LOGS = /^(?:log\w*|trace|debug|info(?:rmation)?|warn(?:ing)?|error|exception|fine\w*|print\w*|write(?:Line)?)$/i;
 const FAILURE = /(?:Exception|Error)$/;
 /** Lombok writes getters, and the other part of a partial class sees what is private. */
@@ -20,8 +22,9 @@ function isOnlyShown(program: Program, value: Node): boolean {
   if (term?.kind === "new") return FAILURE.test(term.type);
   if (term?.kind === "call" && term.receiver !== value) {
     const { receiver, method } = term;
+    const name = program.textOf(receiver);
     return receiver
-      ? LOGGER.test(program.textOf(receiver)) && LOGS.test(method)
+      ? (LOGGER.test(name) || CAMEL_CASE_LOG.test(name)) && LOGS.test(method)
       : method === "print" || FAILURE.test(method);
   }
   const call = program.callOn(value);

@@ -44,8 +44,16 @@ function literalCompared(text: string, statement: Token[], first: number, last: 
   return isPlaceholder(value ?? "") ? undefined : value;
 }
 
+/** A synonym, or a view with all the columns, lets any file read the texts under a name that we do not look for. */
+function renamesJobs(keys: string[]): boolean {
+  if (!keys.includes("CREATE") || !keys.some((key) => SHOWS_JOBS.test(key))) return false;
+  const selectsAll = keys.some((key, at) => key === "*" && keys[at - 1] !== "(");
+  return keys.includes("SYNONYM") || (selectsAll && keys.includes("VIEW"));
+}
+
 function* lookUpsIn(text: string, statement: Token[]): Generator<string | undefined> {
   const keys = statement.map(({ key }) => key);
+  if (renamesJobs(keys)) yield undefined;
   const isReport =
     keys.includes("SELECT") &&
     !keys.some((key) => KEEPS_ROWS.has(key)) &&
