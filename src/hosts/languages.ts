@@ -23,8 +23,12 @@ const BUILD_OUTPUT = inFolder(
   String.raw`${THIRD_PARTY}|\.idea|target/(?:test-)?classes|build/(?:resources|classes)|WEB-INF/classes`,
 );
 
-export const MANIFEST =
-  /(?:^|\/)(?:pom\.xml|ivy\.xml|package\.json|pyproject\.toml|libs\.versions\.toml|requirements[^/]*\.(?:txt|in)|requirements\/[^/]*\.(?:txt|in)|Pipfile|setup\.cfg|packages\.config|Directory\.\w+\.props|application[^/]*\.conf)$|\.(?:gradle(?:\.kts)?|sbt|properties|csproj)$/i;
+export const MANIFEST = anyOf(
+  String.raw`(?:^|/)(?:pom\.xml|ivy\.xml|libs\.versions\.toml|application[^/]*\.conf)$|\.(?:gradle(?:\.kts)?|sbt|properties)$`,
+  String.raw`(?:^|/)(?:pyproject\.toml|Pipfile|setup\.cfg|requirements/?[^/]*\.(?:txt|in))$`,
+  String.raw`(?:^|/)(?:package\.json|packages\.config|Directory\.\w+\.props)$|\.csproj$`,
+  String.raw`^(?=.*\.groovy$).*(?:change-?(?:log|set)|migrat|liquibase)`,
+);
 
 /** The same mappers and changelogs are often kept once for each database. */
 export const COPY_FOR_ANOTHER_DATABASE = anyOf(`^(?!.*oracle)(?:.*[-_./])?(?:${OTHER_DATABASES})[-_./]`);

@@ -66,13 +66,16 @@ const SEARCHES: [name: string, languages: HostLanguage[], ...all: RegExp[]][] = 
 
 const MOCKS =
   /[mM]ockito|[eE]asy[mM]ock|\b(?:jmock|mockit|unittest\.mock|(?:Magic|Async)?Mock\(|mocker\.|import mock|call_args|assert_\w*(?:call|await)|(?:jest|vi|mock)\.(?:fn|mock|spyOn|calls|method)|sinon|Moq\b|FakeItEasy)|[cC]alled(?:Once)?With|NSubstitute/;
-/** The strings of all the languages. A comment is matched so that a quote in it opens none. */
+/**
+ * The strings of all the languages. A comment is matched so that a quote in it opens none. What is never closed
+ * matches too, which keeps the search linear.
+ */
 const STRING_OR_COMMENT = new RegExp(
   [
-    String.raw`(\/\/.*|^[ \t]*#.*|\/\*[^]{0,5000}?\*\/)`,
-    String.raw`("""|'''|\x60)[^]{0,5000}?\2`,
-    String.raw`@\$?"(?:[^"]|""){0,5000}"`,
-    String.raw`(["'])(?:(?!\3)[^\\\n]|\\[^]){0,5000}\3`,
+    String.raw`(\/\/.*|^[ \t]*#.*|\/\*[^]*?(?:\*\/|(?![^])))`,
+    String.raw`("""|'''|\x60)[^]*?\2`,
+    String.raw`@\$?"(?:[^"]|""){0,5000}"?`,
+    String.raw`(["'])(?:(?!\3)[^\\\n]|\\[^]){0,5000}\3?`,
   ].join("|"),
   "gm",
 );

@@ -132,6 +132,16 @@ describe("checksums", () => {
   const SEED = "app/resources/db/sql/seed.sql";
 
   test.each([
+    ["app/resources/db/changelog.groovy", "databaseChangeLog { changeSet(id: '1') { sqlFile(path: 'db/sql/§.sql') } }"],
+    ["app/resources/db/changelog.groovy", 'databaseChangeLog { include file: "sql/§.sql" }'],
+    ["app/liquibase.properties", "changeLogFile=db/sql/§.sql"],
+    ["app/resources/application.properties", "spring.liquibase.change-log=classpath:db/sql/§.sql"],
+  ])("are kept of what %s names: %s", async (path, text) => {
+    expect(await isKept(SEED, { [path]: text.replace("§", "seed") })).toBe(true);
+    expect(await isKept(SEED, { [path]: text.replace("§", "other") })).toBe(false);
+  });
+
+  test.each([
     [[runs(near("sql/seed.sql"))]],
     [[runs({ path: "classpath:/db/sql/seed.sql" })]],
     [[{ includeAll: near("sql") }]],

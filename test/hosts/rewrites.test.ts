@@ -111,6 +111,30 @@ describe("a Java text", () => {
     `CallableStatement s = source.getConnection().prepareCall(${CALL}); ${BIND}`,
   ])("is rewritten in %s", (body) => verifyFile("A.java", inMethod(body)));
 
+  test.each([
+    't.update(§, Map.of("both", List.of("a", 1)));',
+    'List<Object> all = load(); t.update(§, new MapSqlParameterSource("both", all));',
+    'em.createNativeQuery(§).setParameter("both", Arrays.asList("a", 1));',
+  ])("is judged by its name alone where a bind stands for several values: %s", (body) =>
+    expectLeftAlone("A.java", inMethod(body.replace("§", '"call api.put(:both)"'))),
+  );
+
+  test("is rewritten where the collection goes to another bind", () =>
+    verifyFile(
+      "A.java",
+      inMethod(`t.update("call api.put(«p_key => »:a, «p_value => »:b)", Map.of("a", "k", "b", 1, "c", List.of()));`),
+    ));
+
+  test("in another template language of MyBatis is not read", async () => {
+    const call = "{call api.put(/*[# mb:p='a']*/ 'a' /*[/]*/, 1)}";
+    await verifyFile("M.xml", `<mapper><update id="a" lang="thymeleaf">${call}</update></mapper>`);
+    await verifyFile("M.xml", `<mapper><update id="a" lang="RAW">${CALL.slice(1, -1)}</update></mapper>`);
+    await verifyFile(
+      "M.java",
+      `interface M { @Lang(Own.class) @Update("${call}") void f(); @Update(${CALL}) void g(); }`,
+    );
+  });
+
   test("of an interface is left alone in a mapper's annotation", () =>
     expectLeftAlone("M.java", `interface M { String SQL = ${CALL}; @Update(SQL) void f(); }`));
 });

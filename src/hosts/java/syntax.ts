@@ -181,6 +181,7 @@ export const java: Syntax = {
 };
 
 export interface Annotation {
+  node: Node;
   name: string;
   /** By element. One without a name is `value`. */
   values: Map<string, Node>;
@@ -195,6 +196,6 @@ export function annotationsOf(program: Program, names: RegExp): Annotation[] {
         ? [program.textOf(item.children[0]), item.children.at(-1) ?? item]
         : ["value", item],
     );
-    return [{ name, values: new Map(values) }];
+    return [{ node, name, values: new Map(values) }];
   });
 }

@@ -8,9 +8,10 @@ import { listedName } from "../program/listed-calls.js";
 import { type Program, programOf } from "../program/program.js";
 import type { Variable } from "../program/syntax.js";
 import { type KnownText, textsOf } from "../program/texts.js";
-import { boundNames } from "../sql/references.js";
+import { boundNames, dropArguments } from "../sql/references.js";
 import { isCallEscape } from "../sql/statement.js";
 import { type Binds, bindsOf, UNSEEN_BINDS } from "./binds.js";
+import { passesCollection } from "./collections.js";
 import { TAKES_SQL } from "./entry.js";
 
 const SENDS_SQL = new RegExp(`^(?:${TAKES_SQL})$`);
@@ -30,6 +31,9 @@ function readText(program: Program, text: KnownText, binds: Binds): void {
   const [only, ...others] = textsOf(program).readText("jdbc", text, {
     goesOutOfSight: !binds.byPosition || !binds.isAllInSight,
     modeOf: binds.modeOf,
+    annotate: (reference) => {
+      if (passesCollection(program, reference)) dropArguments(reference);
+    },
   });
   // The driver can tie names to parameters only in a lone call whose arguments are all `?`.
   if (binds.byPosition || !only || others.length > 0 || !hasListOfBinds(text.code.text)) return;

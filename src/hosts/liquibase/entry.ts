@@ -2,6 +2,7 @@ import { includeHeading, propertyHeading } from "../../syntax/includes.js";
 import { scanHeadings } from "../../syntax/outline.js";
 import type { Host } from "../host.js";
 import { Changelog } from "./changelog.js";
+import { otherIncludes } from "./other-includes.js";
 import { parseChangelog } from "./parse.js";
 
 export const liquibase: Host = {
@@ -10,12 +11,14 @@ export const liquibase: Host = {
   platform: "jvm",
   // Only the changelog says which scripts run on Oracle. Their SQL, which is what costs, is not parsed here.
   screen(text, language) {
-    if (!text.includes("databaseChangeLog")) return undefined;
+    const others = language === "manifest" ? otherIncludes(text) : [];
+    if (others.length === 0 && !text.includes("databaseChangeLog")) return undefined;
     const { root, faultAt } = parseChangelog(text, language);
     const { scripts, includes, properties } = new Changelog(root);
     const isForOthers = language === "manifest";
     const listed = [
       ...includes.map((include) => includeHeading(isForOthers ? { ...include, unsure: true } : include)),
+      ...others.map(includeHeading),
       ...properties.map(propertyHeading),
     ];
     if (isForOthers) return listed.length > 0 ? { headings: listed, searchable: "", definesOnly: true } : undefined;

@@ -18,14 +18,16 @@ function elementOf(source: string): Element | undefined {
 export function read(file: HostFile): void {
   const program = programOf(file, java);
   const texts = textsOf(program);
-  for (const { values } of annotationsOf(program, /^(?:Select|Insert|Update|Delete|SelectKey)$/)) {
+  // `@Lang` gives a method's text to another template language.
+  const inOtherLanguage = new Set(annotationsOf(program, /^Lang$/).map(({ node }) => program.parentOf(node)));
+  for (const { node, values } of annotationsOf(program, /^(?:Select|Insert|Update|Delete|SelectKey)$/)) {
     const value = values.get("value") ?? values.get("statement");
     const databaseId = values.get("databaseId");
     if (!value || (databaseId && !/^(?:ora|$)/i.test(texts.only(databaseId)?.code.text ?? "?"))) continue;
     const term = program.termOf(value);
     const [text, rival] = texts.ofLines(term?.kind === "list" ? term.items.map((item) => item.value) : [value]) ?? [];
     const element = text && !rival && texts.isUsable(text) ? elementOf(text.code.text) : undefined;
-    if (!text || !element) {
+    if (!text || !element || inOtherLanguage.has(program.parentOf(node))) {
       countUnknownText(file.facts, "mybatis");
       continue;
     }

@@ -1,12 +1,14 @@
 // MyBatis's <mapper> and iBATIS's <sqlMap>.
 import { groupBy } from "../../collections.js";
-import type { HostFile } from "../host.js";
+import { countUnknownText, type HostFile } from "../host.js";
 import { type Element, elementsIn, rootOf } from "../xml/document.js";
 import { modeNamed } from "./statement-text.js";
 import { readMappedStatement, type Statement } from "./statement.js";
 import type { Mapper } from "./template.js";
 
 const STATEMENT = /^(?:select|insert|update|delete|procedure|statement)$/;
+/** Another, such as Velocity or Thymeleaf, has its own marks for what varies, even inside SQL's comments. */
+const OWN_LANGUAGE = /^(?:xml|raw)$|\b(?:XML|Raw)LanguageDriver$/i;
 const FRAGMENT_FRAMES: Statement["frames"] = [
   ["select ", "\nfrom dual"],
   ["select 1 from dual where 1 = 1 ", ""],
@@ -40,6 +42,10 @@ export function read(file: HostFile): void {
   };
   const elements = [...byId.values()].flatMap(inForce);
   for (const element of elements.filter(({ name }) => STATEMENT.test(name))) {
+    if (!OWN_LANGUAGE.test(element.attributes.lang ?? "xml")) {
+      countUnknownText(file.facts, "mybatis");
+      continue;
+    }
     const [map] = byId.get(keyOf("parameterMap", element.attributes.parameterMap)) ?? [];
     const modes = map && elementsIn(map).map(({ attributes }) => modeNamed(attributes.mode));
     readMappedStatement(file, { mapper, element, modes });
