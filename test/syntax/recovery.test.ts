@@ -120,6 +120,22 @@ end;`);
   },
 );
 
+test.each([
+  ["procedure a(x number)' ;\n  procedure b;\n  c constant char := 'c';", "procedure a(x number) is begin null; end;"],
+  ["procedure a; procedure b;", "procedure a is begin log(' 1); end;\n procedure b is begin log('b'); end;"],
+  [
+    "procedure b; function f return date;",
+    "procedure b is begin x : k.f; end; function f return date is begin null; end;",
+  ],
+])("a slip in %j or %j draws no error elsewhere", async (specification, body) => {
+  const { findings, unread } = await run({
+    "k.pks": `create package k as\n  ${specification}\nend;`,
+    "k.pkb": `create package body k as\n ${body}\nend;`,
+    "use.sql": "begin k.b; end;",
+  });
+  expect([findings, unread.length]).toEqual([[], 1]);
+});
+
 test.each(["cluster c by (a) pipelined", "order c by (a) pipelined", "result_cache relies_on (t)", "&options"])(
   "a function's options may start with %j",
   async (options) => {

@@ -163,11 +163,14 @@ export class DamagedText {
       countLeading(this.damage, ({ start }) => start < from),
       countLeading(this.damage, ({ start }) => start < span.end),
     );
-    const isHidden = (damage: Damage): boolean => damage.kind === "part" && except.some((own) => contains(own, damage));
+    // A stray quote makes strings of code, so the words in strings count too.
+    const codeOf = ({ start, end }: Span): string => this.text.slice(start, end).replaceAll("'", " ");
+    const isHidden = (damage: Damage): boolean =>
+      damage.kind === "part" &&
+      except.some((own) => contains(own, damage)) &&
+      routineNamesIn(codeOf(damage)).length === 0;
     const damaged = near.filter((damage) => overlaps(damage, span) && !isHidden(damage));
-    const names = damaged.flatMap(({ kind, start, end }) =>
-      (kind === "routines" ? routineNamesIn : wordsIn)(this.text.slice(start, end)),
-    );
+    const names = damaged.flatMap((damage) => (damage.kind === "routines" ? routineNamesIn : wordsIn)(codeOf(damage)));
     return damaged.length > 0 ? [...new Set(names)] : undefined;
   }
 }

@@ -261,12 +261,14 @@ class Recovery {
   }
 
   /** With no word, it deletes the token. */
-  private replacing(word: string, { stack }: Point, { start, end, key }: Lexer): Candidate | undefined {
+  private replacing(word: string, { stack, previous }: Point, { start, end, key }: Lexer): Candidate | undefined {
     const replaced = word === "" ? { stack, symbol: 0 } : this.stepper.insert(stack, word, start);
     if (!replaced) return undefined;
     const doubts = NESTING.has(key) || NESTING.has(word.toUpperCase()) ? "nesting" : "part";
     const edits = [{ symbol: replaced.symbol, start, end }];
-    return { repair: { start, end, at: start, doubts, edits }, stack: replaced.stack, offset: end };
+    // A semicolon that was not there leaves the statements on both sides in doubt.
+    const span = word === ";" ? { start: previous.start, end: new Lexer(this.text, end).end } : { start, end };
+    return { repair: { ...span, at: start, doubts, edits }, stack: replaced.stack, offset: end };
   }
 
   private skipping(below: Frame, start: number, resume: number, at: number): Candidate | undefined {
