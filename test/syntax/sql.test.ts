@@ -95,6 +95,7 @@ describe("a clause that is not known", () => {
   test.each([
     ["select a, b frob c d, e from t where f = 1", "b frob c d"],
     ["select a from t where b frobs c order by a", "b frobs c"],
+    ["select f(a on error ()) from t", "a on error ()"],
     ["select f(1, a frob b) from t", "a frob b"],
     ["select a from t model dimension by (a) measures (b) order by a", "model dimension by (a) measures (b)"],
   ])("in %j is one opaque node", (statement, text) => {

@@ -9,6 +9,8 @@ export const [END, GROUP, QUOTED_NAME, STRING, VALUE] = ["<end>", "<group>", "<n
 
 const GROUPS = new KindSet("sql_group", "arguments", "outer_join", "parenthesized", "subquery");
 
+const NOWHERE = 2 ** 30 - 1;
+
 export type Reader = (cursor: Cursor) => Node;
 
 // Thrown for each clause that is not known, so one instance spares building a stack trace each time.
@@ -84,7 +86,8 @@ export class Cursor {
 
   /** Starts a node, at the token in hand or with `first` as its first child. Give the result to `close`. */
   open(first?: Node, field: Field = ""): number {
-    this.pending[this.pendingCount++] = this.tree.startOf(first ?? this.token);
+    const node = first ?? this.token;
+    this.pending[this.pendingCount++] = node === 0 ? NOWHERE : this.tree.startOf(node);
     const mark = this.pendingCount;
     if (first !== undefined) this.add(field, first);
     return mark;
@@ -100,10 +103,11 @@ export class Cursor {
     this.add(field, this.tree.setKind(this.take(), kind));
   }
 
-  /** Ends a node with the last token that was passed. */
+  /** Ends a node with the last token that was passed. It must have one. */
   close(kind: Kind, mark: number): Node {
     const [start, end] = [this.pending[mark - 1] as number, this.tree.endOf(this.tokens[this.at - 1] as Node)];
-    return this.fill(this.tree.add(kind, Math.min(start, end), end), mark);
+    if (start >= end) this.fail();
+    return this.fill(this.tree.add(kind, start, end), mark);
   }
 
   /** Reads the tokens of `node`, and gives it the children that `read` adds in their place. All must be read. */
