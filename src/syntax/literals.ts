@@ -26,3 +26,12 @@ export function contentOf(text: string, start: number): Span & { isRaw: boolean 
   const { contentStart, contentEnd, isRaw } = new Lexer(text, start);
   return { start: contentStart, end: contentEnd, isRaw };
 }
+
+/** Whether a string has a letter, and is neither a number nor a placeholder that something may fill in. */
+export function isNeverANumber(literal: string): boolean {
+  const content = /^n?'(.*)'$/is.exec(literal)?.[1] ?? "";
+  return (
+    /\p{L}/u.test(content) &&
+    !/[&$#%{<]|[\^~!@`|?]\w|^\s*[-+]?(?:[\d.,]+(?:e[-+]?\d+)?[fd]?|inf(?:inity)?|nan)\s*$/i.test(content)
+  );
+}

@@ -1,5 +1,6 @@
 // How well an argument's type suits a parameter's.
 import type { Expression, Parameter } from "../../syntax/facts.js";
+import { isNeverANumber } from "../../syntax/literals.js";
 import {
   areOne,
   type DataType,
@@ -102,9 +103,5 @@ export function needsConversion(given: DataType, wanted: DataType): boolean {
 /** Text that compiles as a number and then fails in every locale, such as `'N'`. */
 export function isHopelessNumber(value: Expression, wanted: DataType): boolean {
   if (value.kind !== "literal" || !value.type.endsWith("CHAR") || familyOf(wanted) !== "number") return false;
-  const content = /^n?'(.*)'$/is.exec(value.text ?? "")?.[1] ?? "";
-  return (
-    /\p{L}/u.test(content) &&
-    !/[&$#%{<]|[\^~!@`|?]\w|^\s*[-+]?(?:[\d.,]+(?:e[-+]?\d+)?[fd]?|inf(?:inity)?|nan)\s*$/i.test(content)
-  );
+  return isNeverANumber(value.text ?? "");
 }

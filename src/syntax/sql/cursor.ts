@@ -106,7 +106,7 @@ export class Cursor {
   /** Ends a node with the last token that was passed. It must have one. */
   close(kind: Kind, mark: number): Node {
     const [start, end] = [this.pending[mark - 1] as number, this.tree.endOf(this.tokens[this.at - 1] as Node)];
-    if (start >= end) this.fail();
+    if (start > end) this.fail();
     return this.fill(this.tree.add(kind, start, end), mark);
   }
 
