@@ -16,7 +16,7 @@ export type Lifetime = "this use" | "this run" | "later runs";
 /** Counted in characters of source. Facts take about ten times as much memory. */
 const RECENT_SOURCE = 4 * MEGABYTE;
 const SMALLEST_SOURCE = 256;
-const RECENT_DECLARATIONS = 60_000;
+const RECENT_DECLARATIONS = 40_000;
 /** Freshly parsed units keep their source alive, and this much of it takes the memory of one declaration. */
 const SOURCE_PER_DECLARATION = 1000;
 const BYTES_WITHOUT_DISK = 128 * MEGABYTE;

@@ -25,10 +25,10 @@ export interface Checker {
 
 /** Below this, starting threads takes longer than they save. */
 const BYTES_WORTH_THREADS = 6 * MEGABYTE;
-/** Each adds about 400 MB, and a run should stay under 1 GB unless more are asked for. */
+/** Each adds 200 to 400 MB, and a run should stay under 1 GB unless more are asked for. */
 const MOST_THREADS = 2;
 /** A large repository fills any size, and these keep a check of 300 MB under 1 GB. */
-const SHARED_BYTES = { contents: 48 * MEGABYTE, units: 64 * MEGABYTE };
+const SHARED_BYTES = { contents: 40 * MEGABYTE, units: 48 * MEGABYTE };
 
 /** `threadCount` defaults to as many as pay. */
 export async function openChecker(
