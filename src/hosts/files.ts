@@ -1,6 +1,8 @@
 // All that the engine asks about a file short of parsing it. `off` names the hosts that a team has switched off.
 import { scanHeadings } from "../syntax/outline.js";
 import { showsOracle } from "../syntax/plsql/dialect.js";
+import { walkScript } from "../syntax/scan/script-walk.js";
+import { scriptsRun } from "./flyway.js";
 import type { Screened } from "./host.js";
 import { screenInPlsql } from "./in-plsql/index.js";
 import { COPY_FOR_ANOTHER_DATABASE, type FileLanguage, type HostLanguage, LANGUAGES, MANIFEST } from "./languages.js";
@@ -46,7 +48,7 @@ export function fenceOf(path: string): string {
 export function isHostFile(path: string, off: readonly string[]): boolean {
   const language = languageOf(path);
   if (language === "plsql" || language === "other-sql") return false;
-  const isWanted = language === "manifest" || hostsOf(language, off).length > 0;
+  const isWanted = language === "manifest" || language === "shell" || hostsOf(language, off).length > 0;
   return isWanted && !LANGUAGES[language].passedOver?.test(path);
 }
 
@@ -55,7 +57,8 @@ export function screen(text: string, language: FileLanguage, off: readonly strin
   if (language === "other-sql" && !showsOracle(text)) return { headings: [], searchable: "" };
   if (language === "plsql" || language === "other-sql") {
     const { headings, searchable } = screenInPlsql(text, off);
-    return { headings: scanHeadings(text).concat(headings), searchable };
+    const walked = walkScript(text);
+    return { headings: scanHeadings(text, walked).concat(headings, scriptsRun(text, walked.lines)), searchable };
   }
   const passed = hostsOf(language, off).flatMap((host) => host.screen?.(text, language) ?? []);
   const signs = signsIn(text, language);

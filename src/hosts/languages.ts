@@ -2,8 +2,11 @@
 import type { Language } from "../syntax/grammars.js";
 import { OTHER_DATABASES } from "./sql/databases.js";
 
-/** A `manifest` is a build file, a file of settings, or another database's mapper or changelog. Its calls are not read. */
-export type HostLanguage = Exclude<Language, "plsql"> | "xml" | "yaml" | "json" | "manifest";
+/**
+ * A `manifest` is a build file, a file of settings, or another database's mapper or changelog. Its calls are not read,
+ * nor are those of a `shell` script. Both are only searched for signs.
+ */
+export type HostLanguage = Exclude<Language, "plsql"> | "xml" | "yaml" | "json" | "manifest" | "shell";
 /** `other-sql` is a script whose path names another database. It is PL/SQL only if its text shows that. */
 export type FileLanguage = HostLanguage | "plsql" | "other-sql";
 
@@ -24,7 +27,7 @@ const BUILD_OUTPUT = inFolder(
 );
 
 export const MANIFEST = anyOf(
-  String.raw`(?:^|/)(?:pom\.xml|ivy\.xml|libs\.versions\.toml|application[^/]*\.conf)$|\.(?:gradle(?:\.kts)?|sbt|properties)$`,
+  String.raw`(?:^|/)(?:pom\.xml|ivy\.xml|libs\.versions\.toml|application[^/]*\.conf|flyway[^/]*\.(?:conf|toml))$|\.(?:gradle(?:\.kts)?|sbt|properties)$`,
   String.raw`(?:^|/)(?:pyproject\.toml|Pipfile|setup\.cfg|requirements/?[^/]*\.(?:txt|in))$`,
   String.raw`(?:^|/)(?:package\.json|packages\.config|Directory\.\w+\.props)$|\.csproj$`,
   String.raw`^(?=.*\.groovy$).*(?:change-?(?:log|set)|migrat|liquibase)`,
@@ -53,6 +56,11 @@ export const LANGUAGES: Record<HostLanguage, LanguageEntry> = {
   yaml: { extensions: ["yaml", "yml"], fence: "yaml", passedOver: DATA_PASSED_OVER },
   json: { extensions: ["json"], fence: "json", passedOver: DATA_PASSED_OVER },
   manifest: { extensions: [], fence: "text", passedOver: DATA_PASSED_OVER },
+  shell: {
+    extensions: ["sh", "bash", "ksh", "csh", "zsh", "bat", "cmd", "ps1"],
+    fence: "shell",
+    passedOver: anyOf(inFolder(THIRD_PARTY)),
+  },
   python: { extensions: ["py"], fence: "python", passedOver: PYTHON_PASSED_OVER },
   javascript: { extensions: ["js", "mjs", "cjs", "jsx"], fence: "javascript", passedOver: JAVASCRIPT_PASSED_OVER },
   typescript: { extensions: ["ts", "mts", "cts"], fence: "typescript", passedOver: TYPESCRIPT_PASSED_OVER },

@@ -2,6 +2,7 @@
 import { wordsBeforeParenthesis } from "../syntax/fragments.js";
 import type { Heading } from "../syntax/outline.js";
 import { detached } from "../syntax/strings.js";
+import { namingSigns } from "./flyway.js";
 import type { HostLanguage } from "./languages.js";
 import { BACKSLASH, unescape } from "./program/spelling.js";
 import { OTHER_DATABASES } from "./sql/databases.js";
@@ -12,6 +13,8 @@ export type Platform = "jvm" | "python" | "node" | "dotnet";
 export interface Sign extends Heading {
   /** What a job's text is compared with, as a pattern of LIKE. Absent where that could be any text. */
   pattern?: string;
+  /** The value of one of Flyway's settings. */
+  setting?: string;
 }
 
 export const SQL_PARSER = "an SQL parser";
@@ -61,7 +64,7 @@ const SEARCHES: [name: string, languages: HostLanguage[], ...all: RegExp[]][] = 
   [secondDatabaseOf("node"), ["manifest"], new RegExp(String.raw`"${NODE_DRIVERS}"\s*:`)],
   [secondDatabaseOf("dotnet"), ["c-sharp", "manifest"], new RegExp(DOTNET_DATABASE)],
   [SQL_PARSER, JVM_FILES, /jsqlparser|mybatis-?plus|baomidou|pagehelper|shardingsphere|alibaba\.druid/i],
-  [JOB_LOOK_UP, [...PROGRAMS, ...JVM_FILES], SHOWS_JOBS, JOB_TEXT],
+  [JOB_LOOK_UP, [...PROGRAMS, ...JVM_FILES, "shell"], SHOWS_JOBS, JOB_TEXT],
 ];
 
 const MOCKS =
@@ -97,5 +100,5 @@ export function signsIn(text: string, language: HostLanguage): Sign[] {
     ([, languages, ...all]) => languages.includes(language) && all.every((pattern) => pattern.test(text)),
   );
   const expected = PROGRAMS.includes(language) && MOCKS.test(text) ? expectedCalls(text) : [];
-  return [...found.map(([name]) => signNamed(name)), ...expected];
+  return [...found.map(([name]) => signNamed(name)), ...expected, ...namingSigns(text)];
 }

@@ -14,7 +14,7 @@ const OTHER_CONTENT = [
   "bak|bk|backup|old|orig|rej|save|swp|tmp|diff|patch|log|out|lst|snap",
   "md|mdx|markdown|adoc|asciidoc|rst|tex|x?html?|pdf|rtf|docx?|xlsx?|pptx?|od[tsp]|ipynb|sqlnb",
   "json|ya?ml|toml|ini|cfg|conf|properties|csv|tsv|lock|map|xs[dl]t?|wsdl|jrxml|resx|po|tf|gradle|\\w*proj|sln",
-  "sh|bash|[ckz]sh|bat|cmd|ps1|pm|rb|php|go|rs|kts?|scala|groovy|clj|swift|dart|lua|r|vb|fs|pas|dpr|pp|iss|ad[abs]",
+  "pm|rb|php|go|rs|kts?|scala|groovy|clj|swift|dart|lua|r|vb|fs|pas|dpr|pp|iss|ad[abs]",
   "[ch](?:pp|xx)?|cc|pc|css|s[ac]ss|less|vue|svelte|jspx?|aspx|cshtml",
   "png|jpe?g|gif|svg|ico|bmp|tiff?|webp|psd|ttf|otf|eot|woff2?|mp[34]|wav|mov|avi",
   "zip|gz|tgz|bz2|xz|7z|rar|tar|[jwe]ar|class|jasper|pyc|dll|exe|so|[oa]|bin|wasm|dmp|fm[bx]|pll|rdf",

@@ -12,7 +12,7 @@ import {
   needsDefinition,
 } from "./calls/specifications.js";
 import type { Catalog, Definition } from "./catalog.js";
-import { Changelogs } from "./copies/changelogs.js";
+import { isRunOnce } from "./copies/checksums.js";
 import { CopyChoice } from "./copies/copy-choice.js";
 import { ownerOf } from "./copies/owners.js";
 import { holdsCode, isPassedOver, isFinalVersion } from "./copies/passed-over.js";
@@ -44,7 +44,7 @@ export interface ResolvedFile {
   specificationsWithoutBody: Unit[];
   /** The bodies with absent names whose specification is missing or unreadable, and so may declare them. */
   bodiesWithoutSpecification: Unit[];
-  /** Whether a changelog in another file runs this one once, and keeps its checksum. Asking adds to the dependencies. */
+  /** Whether other files show that a tool runs this one once, with a checksum. Asking adds to the dependencies. */
   isRunOnce: () => boolean;
 }
 
@@ -101,7 +101,6 @@ class FileResolution {
   async resolve(): Promise<ResolvedFile> {
     const { facts, load, path, isForReview, withRoutines } = this.request;
     await loadAndRetry(facts.units.filter(holdsCode), (unit) => this.classify(unit), load);
-    const { changelogs } = this.viewpoint.histories;
     const followed = await this.followReferences();
     const uses = isForReview ? agreedUses(followed) : [];
     const specifications = facts.units.filter((unit) => isSpecification(unit) && !this.passedOver.has(unit));
@@ -115,7 +114,7 @@ class FileResolution {
       absent: isForReview ? await this.absences(uses) : [],
       specificationsWithoutBody: isForReview ? await this.specificationsWithoutBody(specifications) : [],
       bodiesWithoutSpecification: isForReview ? await this.bodiesWithoutSpecification(uses) : [],
-      isRunOnce: () => changelogs.runsOnce(path),
+      isRunOnce: () => isRunOnce(path, this.request.catalog),
     };
   }
 
@@ -310,6 +309,6 @@ export function resolveFile(request: Request): Promise<ResolvedFile> {
   const { path, facts, catalog } = request;
   // Many files hold only grants, sequences and the like.
   if (facts.units.length + facts.references.length === 0 && facts.scopes.every(({ declarations }) => !declarations[0]))
-    return Promise.resolve({ ...NOTHING_RESOLVED, isRunOnce: () => new Changelogs(catalog).runsOnce(path) });
+    return Promise.resolve({ ...NOTHING_RESOLVED, isRunOnce: () => isRunOnce(path, catalog) });
   return new FileResolution(request).resolve();
 }

@@ -6,7 +6,7 @@ import type { Include } from "./includes.js";
 import { spell } from "./names.js";
 import { isLiquibaseScript } from "./plsql/tool-scripts.js";
 import { CommandReader, schemaNamed } from "./scan/commands.js";
-import { walkScript } from "./scan/script-walk.js";
+import { type Walked, walkScript } from "./scan/script-walk.js";
 import { switchAt } from "./scan/sessions.js";
 import { detached } from "./strings.js";
 import { wordsIn } from "./tokens.js";
@@ -71,8 +71,7 @@ function commandStarts(text: string, stored: readonly Span[]): number[] {
   return starts;
 }
 
-export function scanHeadings(text: string): Heading[] {
-  const { lines, units, stored } = walkScript(text);
+export function scanHeadings(text: string, { lines, units, stored }: Walked = walkScript(text)): Heading[] {
   // Liquibase ends a unit without a slash too.
   const commands = commandStarts(text, isLiquibaseScript(text) ? [] : stored);
   const settings = commands.filter((start) => {

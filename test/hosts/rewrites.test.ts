@@ -273,6 +273,12 @@ describe("callers that a change leaves behind", () => {
     ["a.sql", `declare w varchar2(30) := '${block}'; begin dbms_job.submit(:j, w); end;`, {}, /outgrow/],
     ["a.sql", `exec dbms_job.submit(:j, '${block}')`, { "b.sql": `delete user_jobs where what = '${block}';` }, /job/],
     ["a.sql", `exec dbms_job.submit(:j, '${block}')`, { "b.sql": "create view v as select * from user_jobs;" }, /job/],
+    [
+      "a.sql",
+      `exec dbms_job.submit(:j, '${block}')`,
+      { "b.sh": "sqlplus x <<E\ndelete user_jobs where what = '$1';\nE" },
+      /job/,
+    ],
     ["a.sql", `exec dbms_job.submit(:j, '${block}')`, { "b.sql": "create synonym v for dba_jobs;" }, /job/],
   ])("are listed, and not mended, in %s: %s", async (path, text, others, reason) => {
     const { callers, findings } = await reordered({ [path]: text, ...others });

@@ -2,7 +2,9 @@
 import { yamlChangesets } from "../../hosts/liquibase/yaml.js";
 import type { Span } from "../../source/span.js";
 import { type Changeset, sqlChangesets, xmlChangesets } from "../../syntax/changesets.js";
-import { migrationOf } from "./flyway.js";
+import type { Catalog } from "../catalog.js";
+import { Changelogs } from "./changelogs.js";
+import { isNamedAsVersion, isPartOfVersion } from "./flyway.js";
 import { mayBeChangelog } from "./paths.js";
 
 export interface Checksummed extends Span {
@@ -15,10 +17,15 @@ function changesetsOf(path: string, text: string): Changeset[] {
   return /\.xml$/i.test(path) ? xmlChangesets(text) : yamlChangesets(text);
 }
 
-/** `isIncluded` is `ResolvedFile.isRunOnce`: a changelog runs this file once, unless it has changesets of its own. */
+/** Whether other files show that Liquibase or Flyway may run this one once. */
+export function isRunOnce(path: string, catalog: Catalog): boolean {
+  return new Changelogs(catalog).runsOnce(path) || isPartOfVersion(path, (name) => catalog.headingsOf("sign", name));
+}
+
+/** `isIncluded` is `isRunOnce`: a tool runs this file once, unless it has changesets of its own. */
 export function checksummedSpans(path: string, text: string, isIncluded = false): Checksummed[] {
   const changesets = changesetsOf(path, text);
-  if (migrationOf(path)?.kind === "versioned" || (isIncluded && changesets.length === 0))
+  if (isNamedAsVersion(path) || (isIncluded && changesets.length === 0))
     return [{ start: 0, end: text.length, id: "" }];
   return changesets.filter(({ rerun }) => !rerun).map(({ start, end, id }) => ({ start, end, id }));
 }

@@ -1,5 +1,7 @@
-// The order in which Flyway runs files, going by their names.
-import { folderOf } from "./paths.js";
+// The order in which Flyway runs files, going by their names, and the files that it keeps checksums of.
+import { ANY_SCRIPT, MIGRATION_PREFIX, MIGRATION_SEPARATOR, runnerOf, scriptNameOf } from "../../hosts/flyway.js";
+import type { Sign } from "../../hosts/signs.js";
+import { fileNameOf, folderOf } from "./paths.js";
 
 /** A version needs no description: `V2.sql` is one. */
 const MIGRATION = /(?:^|\/)(?:([VBU])(\d+(?:[._]\d+)*)(?:__[^/]*|\.(?:sql|SQL))|R__[^/]*)$/;
@@ -37,3 +39,36 @@ export function areOneLine(a: string, b: string): boolean {
   );
   return first.startsWith(second) || second.startsWith(first);
 }
+
+/** The signs of that name in any file. */
+type FindSigns = (name: string) => readonly { path: string; heading: Sign }[];
+
+/** Flyway's settings may lie outside the repository, so any prefix counts before the usual separator. `U` undoes. */
+const VERSION_WITH_ANY_PREFIX = /(?:^|\/)(?!U\d)(?:[A-Za-z]+[-_.]?)?\d+(?:[._]\d+)*__[^/]*$/;
+
+export const isNamedAsVersion = (path: string): boolean =>
+  migrationOf(path)?.kind === "versioned" || VERSION_WITH_ANY_PREFIX.test(path);
+
+/** With any prefix and any separator that the repository sets. One that is not written out may be anything. */
+function isVersionBySettings(path: string, find: FindSigns): boolean {
+  const choices = (sign: string, usual: string, unknown: string): string =>
+    [usual, ...new Set(find(sign).map(({ heading }) => heading.setting?.replaceAll(".", "\\.") ?? unknown))].join("|");
+  if (find(MIGRATION_PREFIX).length + find(MIGRATION_SEPARATOR).length === 0) return false;
+  const [prefix, separator] = [choices(MIGRATION_PREFIX, "V|B", "\\D*"), choices(MIGRATION_SEPARATOR, "__", "\\D")];
+  return new RegExp(String.raw`^(?:${prefix})\d+(?:[._]\d+)*(?:${separator}|\.\w+$)`).test(fileNameOf(path));
+}
+
+/** The file, and the scripts that may run it with `@` or START, by any number of steps. Only the file's name is compared. */
+export function withRunners(path: string, find: FindSigns): Set<string> {
+  const paths = new Set([path]);
+  for (const script of paths) {
+    for (const runner of find(runnerOf(scriptNameOf(script)))) paths.add(runner.path);
+    for (const runner of find(runnerOf(ANY_SCRIPT)))
+      if (script.startsWith(folderOf(runner.path))) paths.add(runner.path);
+  }
+  return paths;
+}
+
+/** The checksum of a migration covers the scripts that it runs. */
+export const isPartOfVersion = (path: string, find: FindSigns): boolean =>
+  [...withRunners(path, find)].some((script) => isNamedAsVersion(script) || isVersionBySettings(script, find));

@@ -16,7 +16,10 @@ const SET_BY_SQL = wordSet("TRANSACTION CONSTRAINT CONSTRAINTS ROLE");
 // These three only say where to look, and may pass more than the lexer then finds there.
 const AT_COMMAND_START = String.raw`(?<=(?:^|[;/.]|\$then|\$else|\$end)[^!-~]{0,200}?\w+)`;
 const UNIT_WORD = new RegExp(String.raw`\b(?:${UNIT_WORDS.replaceAll(" ", "|")})\b${AT_COMMAND_START}`, "gim");
-const SOUGHT_WORD = new RegExp(String.raw`${UNIT_WORD.source}|\bconn(?:e(?:ct?)?)?\b${AT_COMMAND_START}`, "gim");
+const SOUGHT_WORD = new RegExp(
+  String.raw`${UNIT_WORD.source}|\b(?:conn(?:e(?:ct?)?)?|start)\b${AT_COMMAND_START}|@(?<=^[ \t]{0,200}@)`,
+  "gim",
+);
 
 /** A hyphen at the end of a line continues a command of SQL*Plus. */
 const REST_OF_LINE = /(?:.*[^-\s][ \t]*-[ \t]*\r?\n){0,99}.*/y;
