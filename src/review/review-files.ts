@@ -6,7 +6,7 @@ import type { Change } from "../snapshot/snapshot.js";
 import { affectedFiles } from "./impact/affected-files.js";
 import { ApiTable } from "./impact/api-table.js";
 import { RemovedUnits } from "./impact/removed-units.js";
-import { Outside } from "./mend/feeds/outside.js";
+import { DistantChanges } from "./mend/feeds/distant-changes.js";
 import type { FileChange } from "./diff/changed-files.js";
 import { ItemDiff } from "./diff/item-diff.js";
 import { UNCHANGED } from "./diff/file-diff.js";
@@ -14,7 +14,7 @@ import { RoutineChanges } from "./diff/routine-changes.js";
 import { Gaps } from "./findings/gaps.js";
 import { mendsIn } from "./mend/callers.js";
 import { doubtsIn } from "./mend/doubts.js";
-import { type NewFinding, newFindings, notesOnDoubts, type Surroundings } from "./findings/new-findings.js";
+import { type NewFinding, newFindings, notesOnDoubts, type ChangeViews } from "./findings/new-findings.js";
 import { type ComparedFile, compareFiles } from "./diff/pairing.js";
 import { addCallers, type Review } from "./findings/result.js";
 
@@ -26,7 +26,7 @@ export async function reviewFiles(
   base: Workspace,
 ): Promise<void> {
   const items = await ItemDiff.of(change, paths, head, base);
-  const [api, units, former] = [new ApiTable(items), new RemovedUnits(items, base.index), new RoutineChanges(items)];
+  const [api, units, routines] = [new ApiTable(items), new RemovedUnits(items, base.index), new RoutineChanges(items)];
   const gaps = new Gaps(review, head, base);
   for (const { path, basePath, diff } of items.files.values()) {
     review.changed.set(path, { path, basePath, diff });
@@ -36,7 +36,7 @@ export async function reviewFiles(
   const toCheck = [...new Set([...items.files.keys(), ...affected])].filter(
     (path) => head.index.isWorthChecking(path) && !head.config.excludes(path),
   );
-  const outside = new Outside(paths, head, base, former);
+  const distant = new DistantChanges(paths, head, base, routines);
   const compare = async (opened: SourceFile, afterAllMigrations: boolean): Promise<ComparedFile | undefined> => {
     const changed = review.changed.get(opened.path);
     const basePath = changed ? changed.basePath : opened.path;
@@ -46,7 +46,7 @@ export async function reviewFiles(
       basePath !== undefined && base.files.has(basePath)
         ? await base.examine(changed ? await base.open(basePath) : opened, { afterAllMigrations })
         : undefined;
-    return compareFiles(after, before, changed?.diff ?? UNCHANGED, former);
+    return compareFiles(after, before, changed?.diff ?? UNCHANGED, routines);
   };
   for await (const opened of head.openAll(toCheck)) {
     // What a migration creates must compile when it runs, and still once the later ones have.
@@ -57,8 +57,8 @@ export async function reviewFiles(
     await addFile(
       review,
       readings.flatMap((file) => file ?? []),
-      { items, api, units, former },
-      outside,
+      { items, api, units, routines },
+      distant,
     );
     if (inTheEnd) gaps.addFile(inTheEnd);
   }
@@ -70,24 +70,24 @@ export async function reviewFiles(
 async function addFile(
   review: Review,
   [file, ...others]: ComparedFile[],
-  surroundings: Surroundings,
-  outside: Outside,
+  views: ChangeViews,
+  distant: DistantChanges,
 ): Promise<void> {
   if (!file) return;
   const { path, lines, source } = file.head;
-  const mends = await mendsIn(file, surroundings.api, surroundings.former);
-  const doubts = await doubtsIn(file, mends, surroundings.former, outside);
-  const own = newFindings(file, mends, doubts, surroundings);
+  const mends = await mendsIn(file, views.api, views.routines);
+  const doubts = await doubtsIn(file, mends, views.routines, distant);
+  const own = newFindings(file, mends, doubts, views);
   const errors = others
-    .flatMap((other) => newFindings(other, new Map(), new Map(), surroundings))
+    .flatMap((other) => newFindings(other, new Map(), new Map(), views))
     .filter(({ severity }) => severity === "error");
   const placeOf = ({ line, column, rule }: NewFinding): string => `${line} ${column} ${rule}`;
   const known = new Set(errors.length > 0 ? own.map(placeOf) : []);
   const findings = [...own, ...errors.filter((error) => !known.has(placeOf(error)))];
-  surroundings.api.countUsesIn(file);
+  views.api.countUsesIn(file);
   review.coverage.add({ ...coveredBy(file.head), unread: [], skipped: [] });
   addCallers(review.callers, file, new Map([...mends, ...doubts]), findings);
-  for (const note of notesOnDoubts(file, doubts, surroundings)) review.callers.unsure.push(note);
+  for (const note of notesOnDoubts(file, doubts, views)) review.callers.unsure.push(note);
   review.coverage.count(findings);
   if (findings.length + mends.size > 0) review.texts.set(path, { lines, source });
   for (const finding of findings) review.findings.push(finding);

@@ -1,4 +1,7 @@
-// Reviews a change: the changed files, and the callers of what they changed, each against the merge base.
+// The way into a review, for the app, the Action and the command line. It reviews the changed files, and the callers of
+// what they changed, each against the merge base.
+// The work is done in four folders, of which each imports only those before it: `diff/` says what has changed,
+// `impact/` whom that affects, `mend/` how to bring callers in line, and `findings/` what to report.
 import { type Config, CONFIG_PATH } from "../config/config.js";
 import { Coverage } from "../engine/coverage.js";
 import { type Engine, Workspace, type WorkspaceParts } from "../engine/workspace.js";

@@ -1,3 +1,4 @@
+// The text of a review's summary, and whether the review fails. The check run and the Action show it.
 import { groupBy } from "../collections.js";
 import type { Config } from "../config/config.js";
 import { bySeverity, type FileNote, type Finding } from "../finding.js";

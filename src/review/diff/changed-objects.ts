@@ -1,4 +1,5 @@
-// For each stored object that a change touches, the definition that held before it and the one that holds after it.
+// For each stored object that a change touches, the definition that held before it and the one that holds after it. The
+// diff of items compares these two, which need not be in one file: a new migration replaces what an old one created.
 import { distinctBy } from "../../collections.js";
 import type { Workspace } from "../../engine/workspace.js";
 import type { Definition } from "../../resolve/catalog.js";

@@ -1,4 +1,5 @@
-// Finds, for each call, use or finding of a file, the same one in the merge base.
+// Finds, for each call, use or finding of a file, its twin: the same one in the merge base. A fault that the twin had
+// too is not the change's doing, and the twin of a call says which parameters its values were meant for.
 import { countLeading, groupBy } from "../../collections.js";
 import type { Broken, Call } from "../../resolve/calls/binding.js";
 import type { ExaminedFile } from "../../engine/workspace.js";
@@ -13,7 +14,7 @@ import type { RoutineChanges } from "./routine-changes.js";
 import { essenceOf } from "./identity.js";
 
 /** What is needed to recognise something in another revision. */
-export interface Traits extends LineRange {
+export interface PairingKeys extends LineRange {
   /** Tells it from the others on its line. */
   columns: string;
   /** Its text in several forms, from the most exact to the loosest. */
@@ -41,8 +42,8 @@ export interface ComparedFile {
 
 /** Untouched code is paired by its place. What the change touched or moved is paired by its text. */
 export function pair<Item>(
-  current: ReadonlyMap<Item, Traits>,
-  earlier: ReadonlyMap<Item, Traits>,
+  current: ReadonlyMap<Item, PairingKeys>,
+  earlier: ReadonlyMap<Item, PairingKeys>,
   diff: FileDiff,
 ): Map<Item, Twin<Item>> {
   const twins = new Map<Item, Twin<Item>>();
@@ -56,12 +57,12 @@ export function pair<Item>(
   const lastFirst = [...earlier].reverse();
   const byPlace = groupBy(lastFirst, ([, { first, columns }]) => `${first} ${columns}`);
   const touched: [Item, string[]][] = [];
-  for (const [item, traits] of current) {
-    if (diff.firstTouched(traits) !== undefined) touched.push([item, traits.texts()]);
-    else take(item, byPlace.get(`${diff.baseLineOf(traits.first) ?? 0} ${traits.columns}`), true);
+  for (const [item, keys] of current) {
+    if (diff.firstTouched(keys) !== undefined) touched.push([item, keys.texts()]);
+    else take(item, byPlace.get(`${diff.baseLineOf(keys.first) ?? 0} ${keys.columns}`), true);
   }
   const rest = touched.length === 0 ? [] : lastFirst.filter(([item]) => !taken.has(item));
-  const texts = rest.map(([item, traits]): [Item, string[]] => [item, traits.texts()]);
+  const texts = rest.map(([item, keys]): [Item, string[]] => [item, keys.texts()]);
   for (const level of touched[0]?.[1].keys() ?? []) {
     const byText = groupBy(
       texts.filter(([item]) => !taken.has(item)),
@@ -79,7 +80,7 @@ export function linesOf(lines: Lines, { start, end }: Span): LineRange {
 export const routineAround = (scope: Environment | undefined): string => enclosingNames(scope).join(".");
 
 /** The call in the base, if it passed the same values. One in another routine that merely reads alike says nothing of this one. */
-export function formerSelfOf({ sites }: ComparedFile, site: CallSite): CallSite | undefined {
+export function sameCallInBase({ sites }: ComparedFile, site: CallSite): CallSite | undefined {
   const { reference, scope } = site.first;
   const twin = sites.get(site);
   const isSame =
@@ -88,25 +89,25 @@ export function formerSelfOf({ sites }: ComparedFile, site: CallSite): CallSite 
 }
 
 /** `former` is given for the head: a call is still the same when a parameter that it passes on has been renamed. */
-function traitsOfSites({ resolved, lines }: ExaminedFile, former?: RoutineChanges): Map<CallSite, Traits> {
-  const traitsOf = ({ first: call }: CallSite): Traits => ({
+function keysOfSites({ resolved, lines }: ExaminedFile, routines?: RoutineChanges): Map<CallSite, PairingKeys> {
+  const keysOf = ({ first: call }: CallSite): PairingKeys => ({
     ...linesOf(lines, call),
     columns: `${lines.positionAt(call.start).column} ${lines.positionAt(call.nameStart).column}`,
     texts: () => {
       // Names that a nested call has gained leave this one as it was, so only its own count.
       const names = call.arguments.map(({ name }) => name?.name ?? "").join();
       const [essence, routine] = [
-        essenceOf(lines.text, call, former?.namesAround(call.scope)),
+        essenceOf(lines.text, call, routines?.namesAround(call.scope)),
         routineAround(call.scope),
       ];
       return [`${routine} ${names} ${essence}`, `${names} ${essence}`, `${routine} ${essence}`, essence];
     },
   });
-  return new Map(resolved.sites.map((site) => [site, traitsOf(site)]));
+  return new Map(resolved.sites.map((site) => [site, keysOf(site)]));
 }
 
-function traitsOfUses({ resolved, lines }: ExaminedFile): Map<Use, Traits> {
-  const traitsOf = (use: Use): Traits => ({
+function keysOfUses({ resolved, lines }: ExaminedFile): Map<Use, PairingKeys> {
+  const keysOf = (use: Use): PairingKeys => ({
     ...linesOf(lines, use),
     columns: `${lines.positionAt(use.start).column}`,
     texts: () => {
@@ -116,25 +117,25 @@ function traitsOfUses({ resolved, lines }: ExaminedFile): Map<Use, Traits> {
       return [`${routineAround(use.scope)} ${essence}`, essence];
     },
   });
-  return new Map(resolved.uses.map((use) => [use, traitsOf(use)]));
+  return new Map(resolved.uses.map((use) => [use, keysOf(use)]));
 }
 
 export function compareFiles(
   head: ExaminedFile,
   base: ExaminedFile | undefined,
   diff: FileDiff,
-  former: RoutineChanges,
+  routines: RoutineChanges,
 ): ComparedFile {
   const paired = <Item>(
-    traitsOf: (file: ExaminedFile, former?: RoutineChanges) => Map<Item, Traits>,
-  ): Map<Item, Twin<Item>> => (base ? pair(traitsOf(head, former), traitsOf(base), diff) : new Map<Item, Twin<Item>>());
+    keysOf: (file: ExaminedFile, routines?: RoutineChanges) => Map<Item, PairingKeys>,
+  ): Map<Item, Twin<Item>> => (base ? pair(keysOf(head, routines), keysOf(base), diff) : new Map<Item, Twin<Item>>());
   const byReference = groupBy(head.resolved.sites, ({ first }) => first.reference);
   const siteOf = ({ reference, start, end }: Use): CallSite | undefined =>
     byReference.get(reference)?.find(({ first }) => start <= first.nameStart && first.nameStart < end);
   const inOrder = head.resolved.uses.toSorted((a, b) => a.start - b.start);
   const countBefore = (offset: number): number => countLeading(inOrder, ({ start }) => start < offset);
   const usesIn = ({ start, end }: Span): Use[] => inOrder.slice(countBefore(start), countBefore(end));
-  const file = { head, base, diff, sites: paired(traitsOfSites), uses: paired(traitsOfUses), siteOf, usesIn };
+  const file = { head, base, diff, sites: paired(keysOfSites), uses: paired(keysOfUses), siteOf, usesIn };
   if (base && base.sha !== head.sha)
     for (const [site, twin] of file.sites)
       twin.isIntact &&= argumentsApart(head, site) === argumentsApart(base, twin.before);

@@ -1,4 +1,5 @@
-// The public items of one stored object, in a form that can be shown and compared.
+// The items of one stored object that code outside the repository can use, in a form that the diff of items can compare
+// and the API table can show.
 import type { Definition } from "../../resolve/catalog.js";
 import type { Lines } from "../../source/lines.js";
 import { type Declaration, isRoutine, type Routine, type Unit } from "../../syntax/facts.js";

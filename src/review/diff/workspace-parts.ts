@@ -1,3 +1,5 @@
+// Gathers what it takes to open the workspaces that a review compares. The review and the check of its edits both open
+// theirs through it, so that they see the same signatures and share one store.
 import type { Config } from "../../config/config.js";
 import type { Engine, WorkspaceParts } from "../../engine/workspace.js";
 import { UserError } from "../../errors.js";

@@ -1,4 +1,5 @@
-// Reads the parts of a declaration as they are written. Facts leave out sizes and the text of most defaults.
+// Reads the parts of a declaration as they are written, for the diff of items. Facts leave out sizes and the text of
+// most defaults, and `varchar2(10)` to `varchar2(20)` is a change all the same.
 import { wordSet } from "../../syntax/names.js";
 import { type Token, tokens } from "../../syntax/tokens.js";
 

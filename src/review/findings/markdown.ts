@@ -1,3 +1,4 @@
+// The pieces of Markdown from which comments, summaries and replies are made. Text from a repository is escaped here.
 import type { Severity } from "../../finding.js";
 import { code, longestBacktickRun } from "../../escaping.js";
 

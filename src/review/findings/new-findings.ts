@@ -1,4 +1,5 @@
-// Compares one file's findings with the merge base's, and keeps what the change is answerable for.
+// Compares one file's findings with the merge base's, and keeps those that the change brings. Each gains what a comment
+// needs: an identity that outlasts a push, its cause, and whether it can be mended.
 import { distinctBy } from "../../collections.js";
 import { candidatesOf, declarationSite } from "../../engine/rule-runner.js";
 import type { ExaminedFile } from "../../engine/workspace.js";
@@ -18,7 +19,7 @@ import type { Mends } from "../mend/callers.js";
 import type { Doubts } from "../mend/doubts.js";
 import { type Intent, intentToKeep } from "../mend/intent.js";
 import type { RoutineChanges } from "../diff/routine-changes.js";
-import { type ComparedFile, formerSelfOf, linesOf, pair, routineAround, type Traits } from "../diff/pairing.js";
+import { type ComparedFile, sameCallInBase, linesOf, pair, routineAround, type PairingKeys } from "../diff/pairing.js";
 import { lostBodies, removedUses } from "../impact/removals.js";
 
 export interface NewFinding extends Finding {
@@ -39,12 +40,12 @@ export interface NewFinding extends Finding {
   mending?: "possible" | "refused" | "unknown" | "unsure";
 }
 
-/** What is known of the change as a whole. */
-export interface Surroundings {
+/** The diff of items, and its views. */
+export interface ChangeViews {
   items: ItemDiff;
   api: ApiTable;
   units: RemovedUnits;
-  former: RoutineChanges;
+  routines: RoutineChanges;
 }
 
 /** The rules that judge the types of a call's arguments, so that a change to an argument can be the cause. */
@@ -78,7 +79,7 @@ function originsOfCall(file: ComparedFile, site: CallSite, finding: Finding, api
   ];
 }
 
-function onCalls(file: ComparedFile, mends: Mends, doubts: Doubts, { api, former }: Surroundings): NewFinding[] {
+function onCalls(file: ComparedFile, mends: Mends, doubts: Doubts, { api, routines }: ChangeViews): NewFinding[] {
   const { head, base, diff } = file;
   return head.resolved.sites.flatMap((site) => {
     const { first: call } = site;
@@ -89,7 +90,7 @@ function onCalls(file: ComparedFile, mends: Mends, doubts: Doubts, { api, former
       if (!twin || !base || hasWorsened(twin.before, site)) return true;
       return base.rules.onSite(twin.before).every((old) => faultOf(twin.before, old) !== faultOf(site, finding));
     };
-    const before = formerSelfOf(file, site);
+    const before = sameCallInBase(file, site);
     // A value that is passed by name reaches the parameter of that name, whatever the author meant.
     const mayBeMeant = doubts.has(site) && call.arguments.some(({ name }) => !name);
     const changes = before && !mayBeMeant ? head.rules.onChange(before, site) : [];
@@ -101,7 +102,7 @@ function onCalls(file: ComparedFile, mends: Mends, doubts: Doubts, { api, former
       .filter((finding) => isNew(finding) && !(isAstray && finding.rule === namedNotation.name));
     const isLeftBehind =
       (twin?.isIntact ?? touchedLine === undefined) ||
-      candidatesOf(call.binding).some((signature) => former.of(signature).length > 0);
+      candidatesOf(call.binding).some((signature) => routines.of(signature).length > 0);
     const mending = mend === undefined ? "unknown" : typeof mend === "string" ? "refused" : "possible";
     return [...own, ...changes].map((finding): NewFinding => ({
       ...finding,
@@ -116,7 +117,7 @@ function onCalls(file: ComparedFile, mends: Mends, doubts: Doubts, { api, former
 }
 
 /** These are no findings of a rule, and count for nothing. They have the form of one so that a comment can list them. */
-export function notesOnDoubts(file: ComparedFile, doubts: Doubts, { api }: Surroundings): NewFinding[] {
+export function notesOnDoubts(file: ComparedFile, doubts: Doubts, { api }: ChangeViews): NewFinding[] {
   const { path, lines } = file.head;
   return [...doubts].map(([site, reason]) => {
     const { first: call } = site;
@@ -136,7 +137,7 @@ export function notesOnDoubts(file: ComparedFile, doubts: Doubts, { api }: Surro
   });
 }
 
-function onRemovals(file: ComparedFile, { items, api, units }: Surroundings): NewFinding[] {
+function onRemovals(file: ComparedFile, { items, api, units }: ChangeViews): NewFinding[] {
   const { head, diff } = file;
   const removals = distinctBy(
     [...removedUses(file, units), ...lostDeclarations(file, items, api)],
@@ -165,20 +166,20 @@ const linesOfFinding = ({ line, endLine }: Finding): { first: number; last: numb
 });
 
 /** The findings that stand on no call. The rules must have seen every call of the file by now. */
-function declarationFindings({ rules, resolved, facts }: ExaminedFile): Map<Finding, Traits> {
+function declarationFindings({ rules, resolved, facts }: ExaminedFile): Map<Finding, PairingKeys> {
   const findings = [
     ...rules.onDeclarations(resolved),
     ...rules.onSuppressions(facts.unread.length + facts.skipped.length === 0),
   ];
-  const traitsOf = (finding: Finding): Traits => ({
+  const keysOf = (finding: Finding): PairingKeys => ({
     ...linesOfFinding(finding),
     columns: `${finding.column} ${finding.rule}`,
     texts: () => [`${finding.rule} ${subjectOf(finding)}`],
   });
-  return new Map(findings.map((finding) => [finding, traitsOf(finding)]));
+  return new Map(findings.map((finding) => [finding, keysOf(finding)]));
 }
 
-function onDeclarations(file: ComparedFile, { units }: Surroundings): NewFinding[] {
+function onDeclarations(file: ComparedFile, { units }: ChangeViews): NewFinding[] {
   const { head, base, diff } = file;
   const current = declarationFindings(head);
   if (base && current.size > 0) for (const site of base.resolved.sites) base.rules.onSite(site);
@@ -202,17 +203,8 @@ function onDeclarations(file: ComparedFile, { units }: Surroundings): NewFinding
   return [...own, ...lost];
 }
 
-export function newFindings(
-  file: ComparedFile,
-  mends: Mends,
-  doubts: Doubts,
-  surroundings: Surroundings,
-): NewFinding[] {
-  const findings = [
-    ...onCalls(file, mends, doubts, surroundings),
-    ...onRemovals(file, surroundings),
-    ...onDeclarations(file, surroundings),
-  ];
+export function newFindings(file: ComparedFile, mends: Mends, doubts: Doubts, views: ChangeViews): NewFinding[] {
+  const findings = [...onCalls(file, mends, doubts, views), ...onRemovals(file, views), ...onDeclarations(file, views)];
   const isApplied = appliedIn(file);
   // A fault in an applied migration is still reported, with no edit to go with it.
   return findings.flatMap((finding) => {

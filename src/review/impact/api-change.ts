@@ -1,3 +1,4 @@
+// One row of the API table. The library exports this type.
 import type { Breaks } from "./breakage.js";
 import type { Item } from "../diff/public-items.js";
 

@@ -1,4 +1,5 @@
-// A migration tool refuses to go on once text that it has applied is edited. What the pull request adds has not run yet.
+// Tells which text a migration tool may have applied already, so that no fix or mend edits it: the tool would refuse to
+// go on once its checksum differs. What the pull request adds has not run yet.
 import { countLeading } from "../../collections.js";
 import { type Checksummed, checksummedSpans } from "../../resolve/copies/checksums.js";
 import type { ExaminedFile } from "../../engine/workspace.js";

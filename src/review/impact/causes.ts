@@ -1,4 +1,5 @@
-// Why a finding is there: which findings share one cause, and which lines of the change may be that cause.
+// Why a finding is there: which findings share one cause, and which lines of the change may be that cause. Comments go
+// by it, so that a changed declaration gets one comment for all the calls that it breaks.
 import type { DeclarationSite, Finding } from "../../finding.js";
 import type { Call } from "../../resolve/calls/binding.js";
 import type { LineRange } from "../../source/edits.js";

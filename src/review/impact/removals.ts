@@ -1,4 +1,5 @@
-// What a file has lost through a change elsewhere: objects that it uses, and the bodies of its specifications.
+// What a file has lost through a change elsewhere: stored objects that it uses, and the bodies of its specifications.
+// `check` takes a missing object for one that lives outside the repository, so only a review can report these.
 import type { Use } from "../../resolve/uses.js";
 import type { Unit } from "../../syntax/facts.js";
 import { spell } from "../../syntax/names.js";

@@ -1,4 +1,5 @@
-// The files whose place in Liquibase's order a change to a changelog may alter.
+// The files whose position in Liquibase's order a change to a changelog may alter. The search for affected files starts
+// from these too, since the order decides which of two definitions holds.
 import type { RepositoryIndex } from "../../indexing/repository-index.js";
 import { takesIn } from "../../resolve/copies/changelogs.js";
 import type { Include } from "../../syntax/includes.js";

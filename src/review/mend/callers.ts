@@ -1,4 +1,5 @@
-// Sorts the calls that a change has left behind into those that can be mended, and those that a person must look at.
+// Sorts the calls of one file that a change has left behind into those that can be mended, and those that a person must
+// look at. `doubts.ts` can still withhold a mend, and `rebinding.ts` checks each before it is written.
 import type { CallSite } from "../../resolve/resolve-file.js";
 import type { Signature } from "../../resolve/names/entities.js";
 import type { ItemDiff } from "../diff/item-diff.js";
@@ -21,13 +22,13 @@ async function readHeadings(before: CallSite, after: CallSite, items: ItemDiff):
   if (headingsOf(old) !== headingsOf(current)) await items.readHeadings(old, current);
 }
 
-export async function mendsIn(file: ComparedFile, api: ApiTable, former: RoutineChanges): Promise<Mends> {
+export async function mendsIn(file: ComparedFile, api: ApiTable, routines: RoutineChanges): Promise<Mends> {
   const mends: Mends = new Map();
   const isApplied = appliedIn(file);
   for (const site of file.head.resolved.sites) {
     const twin = file.sites.get(site);
-    if (twin) await readHeadings(twin.before, site, former.items);
-    const mend = mendOf(site, twin?.isIntact ? twin.before : undefined, former);
+    if (twin) await readHeadings(twin.before, site, routines.items);
+    const mend = mendOf(site, twin?.isIntact ? twin.before : undefined, routines);
     if (mend === undefined) continue;
     if (typeof mend === "object")
       mend.intent.knownFaults = (twin ? (file.base?.rules.onSite(twin.before) ?? []) : []).map(({ rule }) => rule);

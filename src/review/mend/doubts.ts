@@ -1,15 +1,17 @@
-// The calls whose values may have gone astray, or may be just where the author wants them. They get no edit and no warning.
+// Finds the calls that look left behind, and may be just as the author wants them. They get no edit and no warning.
+// When `pay(p_from, p_to)` becomes `pay(p_to, p_from)`, the call `pay(a, b)` is still right if the same change swaps
+// the values of `a` and `b`, and a mend would break it.
 import { agreedParameter, isBroken } from "../../resolve/calls/binding.js";
 import type { CallSite } from "../../resolve/resolve-file.js";
 import { meaningOf } from "../../rules/swapped-arguments.js";
 import { wordsIn } from "../../syntax/tokens.js";
 import { type BodyDoubts, bodyKey } from "./feeds/bodies.js";
-import type { Outside } from "./feeds/outside.js";
+import type { DistantChanges } from "./feeds/distant-changes.js";
 import { type Touch, Touches } from "./feeds/touched.js";
 import type { DeclaredRoutine } from "../diff/declarations.js";
 import type { RoutineChanges } from "../diff/routine-changes.js";
 import type { Routine } from "../../syntax/facts.js";
-import { type ComparedFile, formerSelfOf } from "../diff/pairing.js";
+import { type ComparedFile, sameCallInBase } from "../diff/pairing.js";
 import type { Mends } from "./callers.js";
 import { ambiguousNames, headingOf } from "../diff/parameters.js";
 import { successorOf } from "./successors.js";
@@ -39,14 +41,14 @@ interface Succession {
 }
 
 /** The changed headings that the call goes through. One that the change adds can only have used an old name. */
-function successionsOf(site: CallSite, before: CallSite | undefined, former: RoutineChanges): Succession[] {
+function successionsOf(site: CallSite, before: CallSite | undefined, routines: RoutineChanges): Succession[] {
   const { binding: now, arguments: given } = site.first;
   if (now.kind === "unknown") return [];
   const was = before?.first.binding;
   const overloads: readonly DeclaredRoutine[] =
     was?.kind === "resolved"
       ? was.overloads
-      : [...new Set(isBroken(now) ? now.overloads.flatMap((signature) => former.of(signature)) : [])];
+      : [...new Set(isBroken(now) ? now.overloads.flatMap((signature) => routines.of(signature)) : [])];
   const meant =
     was?.kind === "resolved"
       ? was.fits.map(({ signature, parameters }) => ({
@@ -56,7 +58,7 @@ function successionsOf(site: CallSite, before: CallSite | undefined, former: Rou
       : overloads.map((old) => ({ old, reached: given.flatMap(({ name }) => name?.name ?? []) }));
   return meant.flatMap(({ old, reached }) => {
     if (now.overloads.some(({ routine }) => headingOf(routine) === headingOf(old.routine))) return [];
-    const current = successorOf(former.items, old, [], overloads, now.overloads)?.signature.routine;
+    const current = successorOf(routines.items, old, [], overloads, now.overloads)?.signature.routine;
     return current ? [{ old: old.routine, current, reached }] : [];
   });
 }
@@ -93,14 +95,14 @@ function isNamedForNewOrder({ first: now }: CallSite, { first: was }: CallSite, 
 export async function doubtsIn(
   file: ComparedFile,
   mends: Mends,
-  former: RoutineChanges,
-  outside: Outside,
+  routines: RoutineChanges,
+  distant: DistantChanges,
 ): Promise<Doubts> {
   const doubts: Doubts = new Map();
-  const touches = new Touches(file, former, outside);
+  const touches = new Touches(file, routines, distant);
   const { head } = file;
   for (const site of head.resolved.sites) {
-    const before = formerSelfOf(file, site);
+    const before = sameCallInBase(file, site);
     const mend = mends.get(site);
     if (!before && mend === undefined) continue;
     const isPositional = site.first.arguments.some(({ name }) => !name);
@@ -109,8 +111,8 @@ export async function doubtsIn(
       before !== undefined && (hasMoved === true || (isPositional && head.rules.onChange(before, site).length > 0));
     const isLeftBehind = isAstray || mend !== undefined || file.sites.get(site)?.isIntact === true;
     let doubt: string | undefined;
-    for (const succession of isLeftBehind ? successionsOf(site, before, former) : [])
-      doubt ??= doubtInSignature(succession, await outside.bodies(), isPositional);
+    for (const succession of isLeftBehind ? successionsOf(site, before, routines) : [])
+      doubt ??= doubtInSignature(succession, await distant.bodies(), isPositional);
     if (before && isAstray && doubt === undefined) {
       const touch = await touches.of(site, before);
       doubt = touch

@@ -1,4 +1,5 @@
-// Applies a review's edits to the bytes of the head.
+// Applies a review's edits to the bytes of the head, in memory and in each file's own encoding. The result is bound
+// again by `rebinding.ts`, and only then committed or written.
 import { groupBy } from "../../collections.js";
 import type { Config } from "../../config/config.js";
 import type { FileNote } from "../../finding.js";

@@ -88,7 +88,7 @@ function mendFrom(site: CallSite, forms: (Reading | undefined)[][]): Mend | stri
 export function mendOf(
   site: CallSite,
   before: CallSite | undefined,
-  former: RoutineChanges,
+  routines: RoutineChanges,
 ): Mend | string | undefined {
   const { forms, first } = site;
   if (first.arguments.length === 0) return undefined;
@@ -97,7 +97,7 @@ export function mendOf(
     return hasNames
       ? mendFrom(
           site,
-          forms.map((choices) => choices.map((call) => readingByNames(call, former))),
+          forms.map((choices) => choices.map((call) => readingByNames(call, routines))),
         )
       : undefined;
   }
@@ -105,7 +105,7 @@ export function mendOf(
   return mendFrom(
     site,
     forms.map((choices, at) =>
-      choices.flatMap((call) => (before.forms[at] ?? []).map((twin) => readingByTwin(twin, call, former.items))),
+      choices.flatMap((call) => (before.forms[at] ?? []).map((twin) => readingByTwin(twin, call, routines.items))),
     ),
   );
 }

@@ -1,4 +1,5 @@
-// What has become of the routine that a call reached before the change, and of its parameters.
+// Picks the overload of the head that has taken over from the routine which a call reached in the base. Mends and
+// doubts both start from it. Unlike the API table, which must show some pairing, it gives no answer in a tie.
 import { bestBy } from "../../collections.js";
 import type { Signature } from "../../resolve/names/entities.js";
 import type { Parameter } from "../../syntax/facts.js";

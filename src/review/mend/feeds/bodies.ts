@@ -33,17 +33,17 @@ function usesIn(body: readonly Statement[], routine: Routine): Map<string, strin
 
 export function noteBodies(
   doubts: BodyDoubts,
-  former: RoutineChanges,
+  routines: RoutineChanges,
   path: string,
   before: PlsqlFlow,
   after: PlsqlFlow,
 ): void {
-  for (const { old, current, counterparts } of former.redefinedIn(path)) {
+  for (const { old, current, counterparts } of routines.redefinedIn(path)) {
     const bodyOf = (flow: PlsqlFlow, { start }: Routine): Statement[] =>
       flow.bodyAt(start).filter(({ role }) => role !== "parameter");
     const [was, now] = [bodyOf(before, old), bodyOf(after, current)];
     const isPlain = ({ calls, sends }: Statement): boolean =>
-      ![...calls, ...sends].some((name) => former.isReordered(name));
+      ![...calls, ...sends].some((name) => routines.isReordered(name));
     const [oldUses, newUses] = [usesIn(was.filter(isPlain), old), usesIn(now.filter(isPlain), current)];
     const likeness = (from: string, to: string): number => {
       const uses = oldUses.get(from) ?? [];
@@ -67,7 +67,7 @@ export function noteBodies(
       const callsAnother = [...calls, ...sends].some(
         (name) =>
           (name !== current.name || ownerOf(name) !== undefined) &&
-          former.isReordered(name, ownerOf(name) ?? routine[0]),
+          routines.isReordered(name, ownerOf(name) ?? routine[0]),
       );
       return callsAnother && oldTexts.has(words.join(" ")) && orderIn(old) !== orderIn(current);
     };

@@ -1,7 +1,7 @@
 // All that gives one call its values, found by going back from what it reads to the statements that write it.
 import { remember } from "../../../collections.js";
 import type { Call } from "../../../resolve/calls/binding.js";
-import { byVariable, type Flow, keyOf, type Place, routineOf, type Statement, statementAt } from "./flow.js";
+import { byVariable, type Flow, keyOf, type Variable, routineOf, type Statement, statementAt } from "./flow.js";
 
 export interface Feed {
   flow: Flow;
@@ -11,7 +11,7 @@ export interface Feed {
   /** Those of them that are parameters of PL/SQL, and are not passed on as they are. Their callers are mended by name. */
   unordered: Set<Statement>;
   context: string[];
-  outputs: Place[];
+  outputs: Variable[];
   /** What it reads that is no local variable: fields, constants, functions, a mapper's properties. */
   shared: Set<string>;
   helpers: string[];
@@ -22,7 +22,7 @@ export interface Feed {
 const writersByFlow = new WeakMap<Flow, Map<string, Statement[]>>();
 
 /** `r` overlaps `r.total`, which does not overlap `r.note`. */
-const overlap = (a: Place, b: Place): boolean =>
+const overlap = (a: Variable, b: Variable): boolean =>
   keyOf(a) === keyOf(b) && a.fields.every((field, at) => field === (b.fields[at] ?? field));
 
 export const needsFeeding = ({ arguments: given }: Call): boolean =>
@@ -53,8 +53,9 @@ export function feedOf(flow: Flow, call: Call): Feed {
     goesByNames,
   } = flow.sourcesOf(call);
   const writers = remember(writersByFlow, flow, () => byVariable(flow.statements, ({ writes }) => writes));
-  const wanted = new Map<string, Place>();
-  const want = (place: Place): unknown => remember(wanted, `${keyOf(place)} ${place.fields.join()}`, () => place);
+  const wanted = new Map<string, Variable>();
+  const want = (variable: Variable): unknown =>
+    remember(wanted, `${keyOf(variable)} ${variable.fields.join()}`, () => variable);
   const add = (statement: Statement): void => {
     if (feed.statements.has(statement)) return;
     feed.statements.add(statement);
@@ -65,21 +66,21 @@ export function feedOf(flow: Flow, call: Call): Feed {
   inputs.forEach(want);
   statements.forEach(add);
   // The order of a wrapper's OUT parameters says where the results go.
-  for (const place of outputs)
+  for (const variable of outputs)
     writers
-      .get(keyOf(place))
+      .get(keyOf(variable))
       ?.filter(({ role }) => role === "parameter")
       .forEach(add);
   const passed = new Set([...wanted.values(), ...outputs].map(keyOf));
-  for (const place of wanted.values()) {
-    if (place.local === undefined) feed.shared.add(place.name);
-    for (const writer of writers.get(keyOf(place)) ?? []) {
-      const isTooLate = place.local !== undefined && writer.start >= horizon;
-      if (writer !== own && !isTooLate && writer.writes.some((written) => overlap(written, place))) add(writer);
+  for (const variable of wanted.values()) {
+    if (variable.local === undefined) feed.shared.add(variable.name);
+    for (const writer of writers.get(keyOf(variable)) ?? []) {
+      const isTooLate = variable.local !== undefined && writer.start >= horizon;
+      if (writer !== own && !isTooLate && writer.writes.some((written) => overlap(written, variable))) add(writer);
     }
   }
   for (const statement of goesByNames ? feed.statements : [])
-    if (statement.role === "parameter" && !statement.writes.some((place) => passed.has(keyOf(place))))
+    if (statement.role === "parameter" && !statement.writes.some((variable) => passed.has(keyOf(variable))))
       feed.unordered.add(statement);
   return { ...feed, context, outputs, helpers, entries: new Set(entries) };
 }

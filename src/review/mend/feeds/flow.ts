@@ -5,7 +5,7 @@ import type { Span } from "../../../source/span.js";
 import type { Reference } from "../../../syntax/facts.js";
 
 /** A variable, or a part of one. The names of PL/SQL are in upper case and those of hosts in lower, so they never meet. */
-export interface Place {
+export interface Variable {
   name: string;
   /** Tells a routine's own variable from its namesakes. Absent where other routines and files may see it. */
   local?: number;
@@ -22,8 +22,8 @@ export interface Statement extends Span {
   role?: "condition" | "parameter";
   /** The statements of the lambdas in it, or a method's parameters. They count wherever it does. */
   inner: Statement[];
-  reads: Place[];
-  writes: Place[];
+  reads: Variable[];
+  writes: Variable[];
   /** The names in its strings, by which it may find or fill something elsewhere, as in `map.put("total", n)`. */
   labels: string[];
   /** The stored routines that it calls in PL/SQL of its own. */
@@ -36,9 +36,9 @@ export interface Statement extends Span {
 export interface Sources {
   /** These count as a whole, such as a statement with a USING list, or one that binds. */
   statements: Statement[];
-  inputs: Place[];
+  inputs: Variable[];
   /** The variables that the call's results go to. */
-  outputs?: Place[];
+  outputs?: Variable[];
   /** Words of the call's own statement that bear on its arguments. */
   context?: string[];
   /** Routines and maps that bind its arguments for it. Any change to them counts. */
@@ -59,9 +59,9 @@ export interface Flow {
 
 export const hostName = (name: string): string => name.toLowerCase();
 
-export const sharedPlace = (name: string): Place => ({ name, fields: [] });
+export const sharedVariable = (name: string): Variable => ({ name, fields: [] });
 
-export const keyOf = ({ name, local }: Place): string => `${local ?? ""} ${name}`;
+export const keyOf = ({ name, local }: Variable): string => `${local ?? ""} ${name}`;
 
 export const routineOf = (statement: Statement | undefined): string => statement?.routine.join(".") ?? "";
 
@@ -77,14 +77,14 @@ export function statementAt(statements: readonly Statement[], offset: number): S
   return statements[at];
 }
 
-/** For each variable, the statements that have it among `placesOf`. */
+/** For each variable, the statements that have it among `variablesOf`. */
 export function byVariable(
   statements: readonly Statement[],
-  placesOf: (statement: Statement) => Place[],
+  variablesOf: (statement: Statement) => Variable[],
 ): Map<string, Statement[]> {
   const index = new Map<string, Statement[]>();
   for (const statement of statements)
-    for (const key of new Set(placesOf(statement).map(keyOf))) addTo(index, key, statement);
+    for (const key of new Set(variablesOf(statement).map(keyOf))) addTo(index, key, statement);
   return index;
 }
 

@@ -25,7 +25,7 @@ export class Siblings {
   constructor(
     private readonly file: ExaminedFile,
     private readonly flow: Flow,
-    private readonly former?: RoutineChanges,
+    private readonly routineChanges?: RoutineChanges,
   ) {
     this.routines = new Set(flow.statements.map(routineOf));
     const sites = file.resolved.sites.filter(({ first }) => !first.reference.boundByName);
@@ -50,7 +50,7 @@ export class Siblings {
 
   private describe(site: CallSite): Sibling {
     const { arguments: given, scope } = site.first;
-    const formerNames = this.former?.namesAround(scope);
+    const formerNames = this.routineChanges?.namesAround(scope);
     const values = given.map((argument) => essenceOf(this.file.lines.text, argument, formerNames));
     return { site, values, text: values.join(";") };
   }

@@ -7,8 +7,8 @@ import {
   type Flow,
   newStatement,
   noteCalls,
-  type Place,
-  sharedPlace,
+  type Variable,
+  sharedVariable,
   type Sources,
   type Statement,
   statementAt,
@@ -80,7 +80,9 @@ export class MapperFlow implements Flow {
       for (const other of whole) if (idsIn(other, "refid").includes(routine[0] ?? "")) users.add(other);
     }
     const properties = propertiesOf(call, this.text);
-    const defined = [...users].flatMap(({ start }) => properties.map((place): Place => ({ ...place, local: start })));
+    const defined = [...users].flatMap(({ start }) =>
+      properties.map((variable): Variable => ({ ...variable, local: start })),
+    );
     const texts = call.arguments.map(({ start, end }) => this.text.slice(start, end));
     // A `?` goes by its place in the whole text, and a variable is declared somewhere in it.
     const isByName = texts.every(
@@ -93,7 +95,7 @@ export class MapperFlow implements Flow {
       (part) =>
         wanted.includes(part.routine[0] ?? "") && /^(?:sql|parameterMap)$/.test(this.elements.get(part)?.name ?? ""),
     );
-    const mapped = parts.flatMap((map) => idsIn(map, "property").map(sharedPlace));
+    const mapped = parts.flatMap((map) => idsIn(map, "property").map(sharedVariable));
     const upper = (words: string[]): string[] => words.map((word) => word.toUpperCase());
     return {
       statements: isByName ? [] : [...users, ...parts],

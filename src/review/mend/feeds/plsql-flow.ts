@@ -12,8 +12,8 @@ import {
   keyOf,
   newStatement,
   noteCalls,
-  type Place,
-  sharedPlace,
+  type Variable,
+  sharedVariable,
   type Sources,
   type Statement,
   statementAt,
@@ -77,12 +77,12 @@ function indexPast(all: readonly Token[], { last }: Path): number {
 }
 
 /** The jobs and programs that a call of the scheduler names, as variables that its statements share. */
-function jobsIn(all: readonly Token[]): Place[] {
+function jobsIn(all: readonly Token[]): Variable[] {
   const isJob = (at: number): boolean =>
     all[at - 1]?.key === "=>"
       ? JOB_NAMES.has(all[at - 2]?.key ?? "")
       : all[at - 4]?.key === "DBMS_SCHEDULER" && all[at + 1]?.key !== "=>";
-  return all.flatMap(({ key }, at) => (isJob(at) ? [sharedPlace(`JOB ${key.toUpperCase()}`)] : []));
+  return all.flatMap(({ key }, at) => (isJob(at) ? [sharedVariable(`JOB ${key.toUpperCase()}`)] : []));
 }
 
 /** In a query, an argument may be an alias that another part of the statement gives a meaning. */
@@ -98,7 +98,7 @@ export function aliasesIn(words: readonly string[], names: ReadonlySet<string>):
   });
 }
 
-const isCarried = ({ host }: Reference): boolean => host === "apex" || host === "ords" || host === "scheduler";
+const isInString = ({ host }: Reference): boolean => host === "apex" || host === "ords" || host === "scheduler";
 
 export class PlsqlFlow implements Flow {
   readonly statements: Statement[];
@@ -111,19 +111,19 @@ export class PlsqlFlow implements Flow {
   private readonly modes = new Map<number, Parameter["mode"]>();
   /** Statements that a loop, a GOTO or a call of a nested routine can run again after a later one. */
   private readonly repeated = new Set<Statement>();
-  private readonly jobs: { span: Span; places: Place[] }[] = [];
+  private readonly jobs: { span: Span; variables: Variable[] }[] = [];
   private readers?: Map<string, Statement[]>;
 
   /** `code` is where the file holds PL/SQL. Without `sites`, any variable that a procedure is given may be written. */
   constructor(text: string, facts: FileFacts, code: readonly Span[], sites: readonly CallSite[] = []) {
     this.declared = declarationsIn(facts);
     const outer = code.flatMap((span) => splitStatements(text, tokensIn(text, span), this.declared));
-    const carried = facts.references.filter(isCarried).sort((a, b) => a.start - b.start);
+    const inStringsOfCalls = facts.references.filter(isInString).sort((a, b) => a.start - b.start);
     const groups = outer.flatMap((group) => {
       const span = spanOf(group);
-      const next = carried[countLeading(carried, ({ start }) => start < span.start)];
+      const next = inStringsOfCalls[countLeading(inStringsOfCalls, ({ start }) => start < span.start)];
       if (!next || next.start >= span.end) return [group];
-      this.jobs.push({ span, places: jobsIn(group) });
+      this.jobs.push({ span, variables: jobsIn(group) });
       return stringsOfArguments(group).flatMap((code) => splitStatements(text, code, this.declared));
     });
     this.tokens = groups.flat();
@@ -154,7 +154,7 @@ export class PlsqlFlow implements Flow {
     if (call.reference.host === "plsql") {
       this.readers ??= byVariable(this.statements, ({ reads }) => reads);
       const holders = own.words.includes("IMMEDIATE") ? [] : own.writes;
-      const runners = holders.flatMap((place) => this.readers?.get(keyOf(place)) ?? []);
+      const runners = holders.flatMap((variable) => this.readers?.get(keyOf(variable)) ?? []);
       const isRunHere = runners.length === 0;
       return {
         statements: [own, ...runners],
@@ -166,18 +166,18 @@ export class PlsqlFlow implements Flow {
     // Where the tokens have gone out of step with the facts, nothing finer than the whole file can be trusted.
     if (!call.reference.host && this.tokensOf({ start: call.nameStart, end: call.nameStart + 1 }).length === 0)
       return { statements: this.statements, inputs: [] };
-    const placesOf = (isOutput: boolean): Place[] =>
+    const variablesOf = (isOutput: boolean): Variable[] =>
       call.arguments.flatMap((argument) => {
         const all = this.tokensOf(argument);
         const mode = this.modes.get(all[argument.name ? 2 : 0]?.start ?? -1) ?? "in out";
-        return mode === (isOutput ? "in" : "out") ? [] : pathsIn(all).flatMap((path) => this.placesOf(path, all));
+        return mode === (isOutput ? "in" : "out") ? [] : pathsIn(all).flatMap((path) => this.variablesOf(path, all));
       });
-    const inputs = placesOf(false);
+    const inputs = variablesOf(false);
     const job = this.jobs.find(({ span }) => span.start <= call.nameStart && call.nameStart < span.end);
     return {
       statements: [],
-      inputs: [...inputs, ...(job?.places ?? [])],
-      outputs: placesOf(true),
+      inputs: [...inputs, ...(job?.variables ?? [])],
+      outputs: variablesOf(true),
       context: call.reference.inSql ? aliasesIn(own.words, new Set(inputs.map(({ name }) => name))) : [],
       goesByNames: true,
       horizon: job ? undefined : horizon,
@@ -199,10 +199,10 @@ export class PlsqlFlow implements Flow {
   }
 
   /** Which part of `a.b.c` is the variable cannot be told for one that is declared elsewhere, so each part counts. */
-  private placesOf({ names, first }: Path, all: readonly Token[]): Place[] {
+  private variablesOf({ names, first }: Path, all: readonly Token[]): Variable[] {
     const { start: local, routine } = this.regionAt((all[first] as Token).start);
     const [name = "", ...fields] = names.length > 1 && names[0] === routine.at(-1) ? names.slice(1) : names;
-    return this.locals.has(`${local} ${name}`) ? [{ name, local, fields }] : names.map(sharedPlace);
+    return this.locals.has(`${local} ${name}`) ? [{ name, local, fields }] : names.map(sharedVariable);
   }
 
   private read(all: readonly Token[]): Statement {
@@ -231,12 +231,12 @@ export class PlsqlFlow implements Flow {
         (BEFORE_TARGET.has(words[first - 1] ?? "") && statement.role !== "parameter") ||
         (into >= 0 && first > into && (intoEnd < 0 || last < intoEnd));
       const mayBeOutput = mode ? mode !== "in" : isCall && isArgument;
-      const places = this.placesOf(path, all);
-      if (isAssigned || mayBeOutput) statement.writes.push(...places.slice(-1));
+      const variables = this.variablesOf(path, all);
+      if (isAssigned || mayBeOutput) statement.writes.push(...variables.slice(-1));
       // A method may change any part of its object.
-      if (isCall && path === callee && names.length > 1 && places[0]?.local !== undefined)
-        statement.writes.push({ ...places[0], fields: [] });
-      if (!isAssigned || words[first - 1] === "OUT") statement.reads.push(...places);
+      if (isCall && path === callee && names.length > 1 && variables[0]?.local !== undefined)
+        statement.writes.push({ ...variables[0], fields: [] });
+      if (!isAssigned || words[first - 1] === "OUT") statement.reads.push(...variables);
     }
     if (words.includes("DBMS_SCHEDULER")) {
       const jobs = jobsIn(all);

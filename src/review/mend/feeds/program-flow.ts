@@ -13,8 +13,8 @@ import {
   keyOf,
   newStatement,
   noteCalls,
-  type Place,
-  sharedPlace,
+  type Variable,
+  sharedVariable,
   type Sources,
   type Statement,
   statementAt,
@@ -93,24 +93,30 @@ export class ProgramFlow implements Flow {
   sourcesOf(call: Call): Sources {
     const seeds = [call.nameStart, ...call.arguments.map(({ start }) => start)];
     const found = new Set(seeds.flatMap((offset) => statementAt(this.statements, offset) ?? []));
-    const sources = { inputs: [] as Place[], outputs: [] as Place[], helpers: [] as string[], entries: [] as string[] };
+    const sources = {
+      inputs: [] as Variable[],
+      outputs: [] as Variable[],
+      helpers: [] as string[],
+      entries: [] as string[],
+    };
     const holders = new Set<string>();
     for (const statement of found) {
       const { calls, outer } = this.detailOf(statement);
-      const isHolder = (node: Node | undefined): boolean => this.placesAt(node).some((one) => holders.has(keyOf(one)));
+      const isHolder = (node: Node | undefined): boolean =>
+        this.variablesAt(node).some((one) => holders.has(keyOf(one)));
       const givesResult = calls.some(
         ({ method, receiver }) => RUNS.test(method) || (READS_RESULT.test(method) && isHolder(receiver)),
       );
       if (outer && !givesResult) found.add(outer);
       for (const { method, arguments: given } of calls)
         if (!RUNS.test(method) && given.some(({ value }) => isHolder(value))) sources.helpers.push(hostName(method));
-      for (const place of statement.writes) {
-        if (givesResult) sources.outputs.push(place);
-        if (givesResult || holders.has(keyOf(place))) continue;
-        holders.add(keyOf(place));
-        if (place.local === undefined) sources.entries.push(place.name);
-        const users = this.mentions.get(keyOf(place)) ?? [];
-        if (place.name === OWN_OBJECT && users.every(({ words }) => !words.includes("execute")))
+      for (const variable of statement.writes) {
+        if (givesResult) sources.outputs.push(variable);
+        if (givesResult || holders.has(keyOf(variable))) continue;
+        holders.add(keyOf(variable));
+        if (variable.local === undefined) sources.entries.push(variable.name);
+        const users = this.mentions.get(keyOf(variable)) ?? [];
+        if (variable.name === OWN_OBJECT && users.every(({ words }) => !words.includes("execute")))
           sources.entries.push("execute");
         for (const user of users) if (!this.detailOf(user).isNeutral && !isNullCheck(user)) found.add(user);
       }
@@ -155,27 +161,31 @@ export class ProgramFlow implements Flow {
     (holder ?? (statement.role === "parameter" ? around : undefined))?.inner.push(statement);
     if (node.type === "return_statement") {
       const owner = this.nameOf(program.enclosing(node, FUNCTION));
-      if (owner !== undefined) statement.writes.push(sharedPlace(owner));
+      if (owner !== undefined) statement.writes.push(sharedVariable(owner));
       this.detailOf(statement).outer = holder;
     }
     return statement;
   }
 
   /** The variable that an expression such as `a.b[1].c` or `a.add(1).add(2)` starts from. */
-  private placesAt(start: Node | undefined): Place[] {
+  private variablesAt(start: Node | undefined): Variable[] {
     const { program } = this;
     const node = start && program.bare(start);
     const term = program.termOf(node);
     if (!node || term?.kind === "text" || term?.kind === "new") return [];
-    if (term?.kind === "call") return this.placesAt(term.receiver);
+    if (term?.kind === "call") return this.variablesAt(term.receiver);
     if (term?.kind === "list" || /pattern|^expression_list$|^tuple/.test(node.type))
-      return node.children.flatMap((item) => this.placesAt(item));
-    if (term?.kind !== "name") return node.children.length > 0 ? this.placesAt(node.children[0]) : this.placeOf(node);
-    if (!term.owner || /^(?:this|self)$/.test(program.textOf(term.owner))) return this.placeOf(node, term.name);
-    return this.placesAt(term.owner).map((place) => ({ ...place, fields: [...place.fields, hostName(term.name)] }));
+      return node.children.flatMap((item) => this.variablesAt(item));
+    if (term?.kind !== "name")
+      return node.children.length > 0 ? this.variablesAt(node.children[0]) : this.variableOf(node);
+    if (!term.owner || /^(?:this|self)$/.test(program.textOf(term.owner))) return this.variableOf(node, term.name);
+    return this.variablesAt(term.owner).map((variable) => ({
+      ...variable,
+      fields: [...variable.fields, hostName(term.name)],
+    }));
   }
 
-  private placeOf(node: Node, text = NAME.test(node.type) ? this.program.textOf(node) : undefined): Place[] {
+  private variableOf(node: Node, text = NAME.test(node.type) ? this.program.textOf(node) : undefined): Variable[] {
     const { program } = this;
     if (text === undefined) return [];
     const variable = program.variableOf(node) ?? this.declaredAt(node);
@@ -194,9 +204,9 @@ export class ProgramFlow implements Flow {
     const { program } = this;
     const term = program.termOf(node);
     if (this.declaredAt(node) || (NAME.test(node.type) && program.syntax.isRebound(node, program)))
-      statement.writes.push(...this.placeOf(node));
+      statement.writes.push(...this.variableOf(node));
     else if (term?.kind === "assignment") {
-      const targets = this.placesAt(term.target);
+      const targets = this.variablesAt(term.target);
       statement.writes.push(...targets);
       statement.labels.push(...targets.flatMap(({ fields }) => fields));
       if (targets.some(({ fields }) => NEUTRAL.test(fields.at(-1) ?? ""))) this.detailOf(statement).isNeutral = true;
@@ -204,10 +214,10 @@ export class ProgramFlow implements Flow {
     else if (term?.kind === "text" || /^(?:pair|keyword_argument)$/.test(node.type)) {
       const label = program.textOf(term ? node : node.children[0]);
       if (!/\s/.test(label)) statement.labels.push(...namesIn(label));
-    } else if (term?.kind === "name" && term.owner) statement.reads.push(sharedPlace(hostName(term.name)));
+    } else if (term?.kind === "name" && term.owner) statement.reads.push(sharedVariable(hostName(term.name)));
     else if (NAME.test(node.type) && !SENDS.test(program.callOn(node)?.method ?? "-"))
-      statement.reads.push(...this.placeOf(node));
-    else if (NAME.test(node.type) && this.isPrepared(node)) statement.reads.push(...this.placeOf(node));
+      statement.reads.push(...this.variableOf(node));
+    else if (NAME.test(node.type) && this.isPrepared(node)) statement.reads.push(...this.variableOf(node));
   }
 
   /** A receiver such as `s` in `s.execute()`, as opposed to a connection that is given its text as an argument. */
@@ -229,9 +239,9 @@ export class ProgramFlow implements Flow {
     const property = /^(get|set)([A-Z]\w*)$/.exec(method);
     if (property?.[2] && given.length === Number(property[1] === "set")) {
       statement.labels.push(hostName(property[2]));
-      if (property[1] === "get") statement.reads.push(sharedPlace(hostName(property[2])));
+      if (property[1] === "get") statement.reads.push(sharedVariable(hostName(property[2])));
     }
-    statement.reads.push(sharedPlace(hostName(method)));
+    statement.reads.push(sharedVariable(hostName(method)));
     if (OWN_METHODS.test(method) && /^(?:|this|super)$/.test(program.textOf(receiver)))
       statement[SENDS.test(method) ? "reads" : "writes"].push({
         name: OWN_OBJECT,
@@ -241,13 +251,13 @@ export class ProgramFlow implements Flow {
     if (!isWhole || SENDS.test(method)) return;
     // A call that stands for its effect changes its receiver, and may fill an object that it is given.
     statement.writes.push(
-      ...this.placesAt(receiver).filter((place) => place.local !== undefined || !this.isType(receiver)),
+      ...this.variablesAt(receiver).filter((variable) => variable.local !== undefined || !this.isType(receiver)),
     );
     for (const { value } of given) {
       const variable = program.variableOf(program.bare(value));
       const kind = program.termOf(variable?.initial && program.bare(variable.initial))?.kind ?? "";
       if (/^(?:new|list|dictionary)$/.test(kind) && !/^(?:add|append|put|push|set)/i.test(method))
-        statement.writes.push(...this.placesAt(value));
+        statement.writes.push(...this.variablesAt(value));
     }
   }
 

@@ -82,8 +82,8 @@ export function reachOf(from: readonly Statement[], { statements }: Flow): State
   return statements.filter((statement) => {
     const { reads, writes } = statement;
     if (!routines.has(routineOf(statement))) return false;
-    if (!seeds.has(statement) && ![...reads, ...writes].some((place) => written.has(keyOf(place)))) return false;
-    for (const place of writes) written.add(keyOf(place));
+    if (!seeds.has(statement) && ![...reads, ...writes].some((variable) => written.has(keyOf(variable)))) return false;
+    for (const variable of writes) written.add(keyOf(variable));
     return true;
   });
 }

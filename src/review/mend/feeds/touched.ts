@@ -1,4 +1,5 @@
-// Whether a change has touched a call in other ways than through its text.
+// Tells `doubts.ts` whether a change has touched a call in other ways than through its text. It compares the call's
+// feed in the two revisions: the statements that give its arguments their values, such as `a := 1` for `pay(a)`.
 import { lazy } from "../../../collections.js";
 import type { CallSite } from "../../../resolve/call-sites.js";
 import type { RoutineChanges } from "../../diff/routine-changes.js";
@@ -6,7 +7,7 @@ import type { ComparedFile } from "../../diff/pairing.js";
 import { areSameFeeds, type Feed, feedOf, needsFeeding, type TextOf } from "./feed.js";
 import { type Flow, keyOf, routineOf, type Statement } from "./flow.js";
 import { likenessOf, Siblings } from "./lookalikes.js";
-import type { Outside } from "./outside.js";
+import type { DistantChanges } from "./distant-changes.js";
 import { readFlow } from "./read-flow.js";
 import { alterationsBetween, reachOf } from "./swaps.js";
 
@@ -30,7 +31,7 @@ function hasNewUseOfResults(
 ): boolean {
   const results = new Set(outputs.map(keyOf));
   const isUser = (statement: Statement): boolean =>
-    statement !== own && statement.reads.some((place) => results.has(keyOf(place)));
+    statement !== own && statement.reads.some((variable) => results.has(keyOf(variable)));
   if (results.size === 0 || revised.size === 0) return false;
   const users = flow.statements.filter(isUser);
   return (
@@ -51,8 +52,8 @@ export class Touches {
 
   constructor(
     private readonly file: ComparedFile,
-    private readonly former: RoutineChanges,
-    private readonly outside: Outside,
+    private readonly routineChanges: RoutineChanges,
+    private readonly distant: DistantChanges,
   ) {}
 
   /** `before` is the call in the base that reads as `site` does. */
@@ -69,7 +70,7 @@ export class Touches {
       if (isMistakable) return "lookalike";
       const old = feedOf(revisions.before, before.first);
       const [was, now] = hasMirror ? [withConditions(old), withConditions(feed)] : [old, feed];
-      const formerNames = this.former.namesAround(site.first.scope);
+      const formerNames = this.routineChanges.namesAround(site.first.scope);
       // Two parameters that have new names may have changed places as well.
       const isRenamed = (statement: Statement): boolean =>
         statement.role === "parameter" && !feed.unordered.has(statement) && formerNames.has(statement.words[0] ?? "");
@@ -84,14 +85,14 @@ export class Touches {
         );
       if (hasNewUseOfResults(feed, revisions, isAltered)) return "feed";
     }
-    return (await this.outside.hasTouched(feed, head.path)) ? "outside" : undefined;
+    return (await this.distant.hasTouched(feed, head.path)) ? "outside" : undefined;
   }
 
   /** A statement that feeds the call has not changed merely because a call in it was brought in line with the change. */
   private textsWith(formerNames: ReadonlyMap<string, string>): TextOf {
     return ({ words, calls }) => {
       const old = words.map((word, at) => (words[at - 1] === "." ? word : (formerNames.get(word) ?? word)));
-      if (!calls.some((name) => this.former.isChanged(name))) return old.join(" ");
+      if (!calls.some((name) => this.routineChanges.isChanged(name))) return old.join(" ");
       const assigned = old.slice(0, old.indexOf("("));
       const values = old.filter((word, at) => word !== "=>" && old[at + 1] !== "=>");
       return [...assigned, ...values.sort()].join(" ");
@@ -102,12 +103,13 @@ export class Touches {
     const { head, base } = this.file;
     const [after, before] = [await this.flow(), base && (await readFlow(base, base.resolved.sites))];
     if (!after || !before || !base) return undefined;
-    const isNoUpdatedCall = ({ calls }: Statement): boolean => !calls.some((name) => this.former.isReordered(name));
+    const isNoUpdatedCall = ({ calls }: Statement): boolean =>
+      !calls.some((name) => this.routineChanges.isReordered(name));
     const { revised, swaps } = alterationsBetween(before, after);
     return {
       before,
       base: new Siblings(base, before),
-      head: new Siblings(head, after, this.former),
+      head: new Siblings(head, after, this.routineChanges),
       revised: new Set(revised.filter(isNoUpdatedCall)),
       swaps: new Set(swaps.filter(isNoUpdatedCall)),
     };

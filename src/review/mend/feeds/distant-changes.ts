@@ -1,4 +1,6 @@
-// What a change has done, in any file, that can reach a call from outside its own routine.
+// What a change has done, in any file, that can reach a call from outside its own routine: it may swap the values of
+// two constants, or the arguments with which that routine is called. `touched.ts` asks after it has found the call's
+// own feed unchanged.
 import { setImmediate } from "node:timers/promises";
 import { lazy } from "../../../collections.js";
 import type { Workspace } from "../../../engine/workspace.js";
@@ -8,7 +10,7 @@ import type { FileChange } from "../../diff/changed-files.js";
 import type { RoutineChanges } from "../../diff/routine-changes.js";
 import { type BodyDoubts, noteBodies } from "./bodies.js";
 import type { Feed } from "./feed.js";
-import type { Flow, Place, Statement } from "./flow.js";
+import type { Flow, Variable, Statement } from "./flow.js";
 import { PlsqlFlow } from "./plsql-flow.js";
 import { unsharedSpans } from "./plsql-statements.js";
 import { readFlow } from "./read-flow.js";
@@ -25,7 +27,7 @@ interface Traces {
 }
 
 /** Reads the changed files when a call first needs them, which in most reviews is never. */
-export class Outside {
+export class DistantChanges {
   private readonly withCalls = lazy(() => this.trace(true));
   /** A program that holds no SQL can still pass values to one that does. */
   private readonly withoutCalls = lazy(() => this.trace(false));
@@ -34,7 +36,7 @@ export class Outside {
     private readonly changes: readonly FileChange[],
     private readonly head: Workspace,
     private readonly base: Workspace,
-    private readonly former: RoutineChanges,
+    private readonly routineChanges: RoutineChanges,
   ) {}
 
   async bodies(): Promise<BodyDoubts> {
@@ -68,7 +70,7 @@ export class Outside {
       const [before, after] = [await read(old, spans[0]), await read(current, spans[1])];
       if (before && after) this.note(traces, before, after);
       if (before instanceof PlsqlFlow && after instanceof PlsqlFlow)
-        noteBodies(traces.bodies, this.former, path, before, after);
+        noteBodies(traces.bodies, this.routineChanges, path, before, after);
       await setImmediate();
     }
     return traces;
@@ -80,10 +82,10 @@ export class Outside {
     const isPlsql = after instanceof PlsqlFlow;
     // A reordered heading, and a call that is brought in line with one, are the change itself.
     const isBeyondTheChange = ({ calls, sends, role }: Statement): boolean =>
-      !(role === "parameter" && isPlsql) && ![...calls, ...sends].some((name) => this.former.isReordered(name));
+      !(role === "parameter" && isPlsql) && ![...calls, ...sends].some((name) => this.routineChanges.isReordered(name));
     const labelsOf = ({ labels, sends }: Statement): string[] => (sends.length > 0 ? [] : labels);
-    const sharedIn = (places: Place[]): string[] =>
-      places.flatMap(({ name, local }) => (local === undefined ? name : []));
+    const sharedIn = (variables: Variable[]): string[] =>
+      variables.flatMap(({ name, local }) => (local === undefined ? name : []));
     for (const statement of swaps.filter(isBeyondTheChange)) {
       const { writes, routine } = statement;
       for (const name of [...sharedIn(writes), ...labelsOf(statement)]) swapped.add(name);
