@@ -5,7 +5,6 @@ import { setImmediate } from "node:timers/promises";
 import { lazy } from "../../../collections.js";
 import type { Workspace } from "../../../engine/workspace.js";
 import { languageOf } from "../../../hosts/files.js";
-import type { Span } from "../../../source/span.js";
 import type { FileChange } from "../../diff/changed-files.js";
 import type { RoutineChanges } from "../../diff/routine-changes.js";
 import { type BodyDoubts, noteBodies } from "./bodies.js";
@@ -13,7 +12,7 @@ import type { Feed } from "./feed.js";
 import type { Flow, Variable, Statement } from "./flow.js";
 import { PlsqlFlow } from "./plsql-flow.js";
 import { unsharedSpans } from "./plsql-statements.js";
-import { readFlow } from "./read-flow.js";
+import { type FlowFile, readFlow } from "./read-flow.js";
 import { alterationsBetween, reachOf } from "./swaps.js";
 
 interface Traces {
@@ -59,15 +58,13 @@ export class DistantChanges {
     const { head, base } = this;
     for (const { path, basePath } of this.changes) {
       if (basePath === undefined || !head.files.has(path) || head.index.hasFacts(path) !== withCalls) continue;
-      const open = async (side: Workspace, own: string): Promise<Parameters<typeof readFlow>[0]> => ({
+      const open = async (side: Workspace, own: string): Promise<FlowFile> => ({
         ...(await side.open(own)),
         ...(side.index.hasFacts(own) ? {} : { source: await side.index.source(own) }),
       });
       const [old, current] = [await open(base, basePath), await open(head, path)];
       const spans = languageOf(path) === "plsql" ? unsharedSpans([old, current]) : [];
-      const read = async (file: typeof old, code?: Span[]): Promise<Flow | undefined> =>
-        code ? new PlsqlFlow(file.source.text, file.facts, code) : readFlow(file);
-      const [before, after] = [await read(old, spans[0]), await read(current, spans[1])];
+      const [before, after] = [await readFlow(old, { spans: spans[0] }), await readFlow(current, { spans: spans[1] })];
       if (before && after) this.note(traces, before, after);
       if (before instanceof PlsqlFlow && after instanceof PlsqlFlow)
         noteBodies(traces.bodies, this.routineChanges, path, before, after);

@@ -5,6 +5,7 @@ import type { CallSite } from "../../../resolve/call-sites.js";
 import type { Span } from "../../../source/span.js";
 import type { FileFacts, Parameter, Reference } from "../../../syntax/facts.js";
 import { wordSet } from "../../../syntax/names.js";
+import type { Parsed } from "../../../syntax/plsql/parse.js";
 import type { Token } from "../../../syntax/tokens.js";
 import {
   byVariable,
@@ -19,15 +20,17 @@ import {
   statementAt,
 } from "./flow.js";
 import {
-  CONDITIONS,
+  cutEmbedded,
   type Declared,
   declarationsIn,
   type Region,
   regionsIn,
-  splitStatements,
+  StatementCutter,
+  type StatementTokens,
   stringsOfArguments,
   tokensIn,
   tokensInside,
+  withEntitiesDecoded,
 } from "./plsql-statements.js";
 
 /** A dotted name among the tokens of a statement, from index `first` to `last`. */
@@ -37,6 +40,7 @@ interface Path {
   last: number;
 }
 
+const CONDITIONS = wordSet("IF ELSIF WHEN CASE WHILE");
 const NO_VARIABLES = wordSet("NULL TRUE FALSE SYSDATE SYSTIMESTAMP USER OUT IN");
 const BEFORE_TARGET = wordSet("FOR OPEN OUT DEFINE DEF");
 const AFTER_TARGETS = wordSet("FROM USING LIMIT");
@@ -114,19 +118,31 @@ export class PlsqlFlow implements Flow {
   private readonly jobs: { span: Span; variables: Variable[] }[] = [];
   private readers?: Map<string, Statement[]>;
 
-  /** `code` is where the file holds PL/SQL. Without `sites`, any variable that a procedure is given may be written. */
-  constructor(text: string, facts: FileFacts, code: readonly Span[], sites: readonly CallSite[] = []) {
+  /**
+   * `code` is where the file holds PL/SQL, and `trees` are the file's, unless it is XML.
+   * Without `sites`, any variable that a procedure is given may be written.
+   */
+  constructor(
+    text: string,
+    facts: FileFacts,
+    code: readonly Span[],
+    trees: readonly Parsed[] | undefined,
+    sites: readonly CallSite[] = [],
+  ) {
     this.declared = declarationsIn(facts);
-    const outer = code.flatMap((span) => splitStatements(text, tokensIn(text, span), this.declared));
+    const cutter = trees && new StatementCutter(trees, this.declared);
+    const outer = code
+      .map((span) => tokensIn(text, span))
+      .flatMap((all) => cutter?.cut(all) ?? cutEmbedded(text, withEntitiesDecoded(all), this.declared));
     const inStringsOfCalls = facts.references.filter(isInString).sort((a, b) => a.start - b.start);
     const groups = outer.flatMap((group) => {
-      const span = spanOf(group);
+      const span = spanOf(group.tokens);
       const next = inStringsOfCalls[countLeading(inStringsOfCalls, ({ start }) => start < span.start)];
       if (!next || next.start >= span.end) return [group];
-      this.jobs.push({ span, variables: jobsIn(group) });
-      return stringsOfArguments(group).flatMap((code) => splitStatements(text, code, this.declared));
+      this.jobs.push({ span, variables: jobsIn(group.tokens) });
+      return stringsOfArguments(group.tokens).flatMap((all) => cutEmbedded(text, all, this.declared));
     });
-    this.tokens = groups.flat();
+    this.tokens = groups.flatMap(({ tokens }) => tokens);
     this.regionAt = regionsIn(facts, outer);
     for (const { start, key } of this.tokens) {
       const region = this.declared.has(start) ? this.regionAt(start) : undefined;
@@ -205,7 +221,7 @@ export class PlsqlFlow implements Flow {
     return this.locals.has(`${local} ${name}`) ? [{ name, local, fields }] : names.map(sharedVariable);
   }
 
-  private read(all: readonly Token[]): Statement {
+  private read({ tokens: all, isOpaque }: StatementTokens): Statement {
     const { key: opener, start } = all[0] as Token;
     const words = all.map(({ key }) => key);
     const statement = newStatement(spanOf(all), words, this.regionAt(start).routine);
@@ -230,11 +246,11 @@ export class PlsqlFlow implements Flow {
         (words[past] === ":" && words[past + 1] === "=" && !this.declared.has(start)) ||
         (BEFORE_TARGET.has(words[first - 1] ?? "") && statement.role !== "parameter") ||
         (into >= 0 && first > into && (intoEnd < 0 || last < intoEnd));
-      const mayBeOutput = mode ? mode !== "in" : isCall && isArgument;
+      const mayBeOutput = mode ? mode !== "in" : (isCall || isOpaque) && isArgument;
       const variables = this.variablesOf(path, all);
       if (isAssigned || mayBeOutput) statement.writes.push(...variables.slice(-1));
       // A method may change any part of its object.
-      if (isCall && path === callee && names.length > 1 && variables[0]?.local !== undefined)
+      if ((isOpaque || (isCall && path === callee)) && names.length > 1 && variables[0]?.local !== undefined)
         statement.writes.push({ ...variables[0], fields: [] });
       if (!isAssigned || words[first - 1] === "OUT") statement.reads.push(...variables);
     }
@@ -253,12 +269,13 @@ export class PlsqlFlow implements Flow {
   private noteRepeated(): void {
     for (const [region, own] of groupBy(this.statements, ({ start }) => this.regionAt(start))) {
       const mayJump = own.some(
-        ({ start, words }) => words[0] === "GOTO" || (start > region.start && this.declared.get(start) === "routine"),
+        ({ start, words }) =>
+          words.includes("GOTO") || (start > region.start && this.declared.get(start) === "routine"),
       );
       let loops = 0;
       for (const statement of own) {
         const { words } = statement;
-        loops += Number(words.at(-1) === "LOOP") - Number(words[0] === "END" && words[1] === "LOOP");
+        for (const [at, word] of words.entries()) if (word === "LOOP") loops += words[at - 1] === "END" ? -1 : 1;
         if (mayJump || loops > 0) this.repeated.add(statement);
       }
     }

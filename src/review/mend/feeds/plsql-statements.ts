@@ -1,19 +1,31 @@
-// Cuts PL/SQL into statements. The facts say where declarations start, and the tokens tell the rest.
+// Cuts PL/SQL into the flat statements that `plsql-flow.ts` reads. The syntax tree says where each starts. A compound
+// statement gives one for its heading, so `if a then x; end if;` is the three statements `if a then`, `x;` and `end
+// if;`.
 import { countLeading } from "../../../collections.js";
 import type { Span } from "../../../source/span.js";
 import { type FileFacts, isRoutine } from "../../../syntax/facts.js";
 import { wordSet } from "../../../syntax/names.js";
+import { type Parsed, parseScript, parseSound } from "../../../syntax/plsql/parse.js";
+import { KindSet, type Node, type SyntaxTree } from "../../../syntax/plsql/syntax-tree.js";
 import { type Token, tokens } from "../../../syntax/tokens.js";
 import { without } from "./swaps.js";
 
 export type Declared = "parameter" | "cursor" | "routine" | "variable";
 
-export const CONDITIONS = wordSet("IF ELSIF WHEN CASE WHILE");
-const OPENERS = wordSet("BEGIN DECLARE");
-const BY_THEMSELVES = wordSet("BEGIN DECLARE ELSE LOOP EXCEPTION /");
-const HEADING_ENDS = wordSet("THEN LOOP");
-/** SQL*Plus ends these at the end of their line, with no semicolon. */
-const LINE_COMMANDS = wordSet("EXEC DEFINE DEF VAR VARIABLE SET");
+export interface StatementTokens {
+  tokens: Token[];
+  /** The tree does not show its structure, so it may be several statements in one. */
+  isOpaque: boolean;
+}
+
+const WITH_STATEMENTS = new KindSet("body", "branch", "case_branch", "else_branch", "handler", "loop_statement");
+/** The keyword of any other compound statement, such as ELSIF, follows a semicolon or is the statement's start. */
+const OWN_HEADING = new KindSet("body", "case_branch", "handler");
+const ROUTINES = new KindSet("routine");
+const XML_ENTITIES = new Map([
+  ["&LT", "<"],
+  ["&GT", ">"],
+]);
 const PROSE = wordSet("PROMPT PRO REM REMARK");
 
 /** Without the lines of prose that a script prints, where an apostrophe opens no string. */
@@ -65,36 +77,93 @@ export function declarationsIn({ units, scopes }: FileFacts): Map<number, Declar
   return declared;
 }
 
-export function splitStatements(text: string, all: readonly Token[], declared: Map<number, Declared>): Token[][] {
-  const statements: Token[][] = [];
-  let current: Token[] = [];
-  let [depth, cases] = [0, 0];
-  const close = (): void => {
-    if (current.length > 0) statements.push(current);
-    current = [];
-    depth = cases = 0;
-  };
-  for (const [at, token] of all.entries()) {
-    const { key, start } = token;
-    const [opener, previous] = [current[0], current.at(-1)];
-    const kind = opener && declared.get(opener.start);
-    const isLineCommand =
-      opener && (LINE_COMMANDS.has(opener.key) || (opener.key === "EXECUTE" && current[1]?.key !== "IMMEDIATE"));
-    const endsLine = isLineCommand && previous?.key !== "-" && text.slice(previous?.start, start).includes("\n");
-    const startsDeclaration = declared.has(start) && kind !== "cursor" && previous?.key !== "FOR";
-    const endsParameter = kind === "parameter" && depth === 0 && (key === "," || key === ")");
-    const startsCommand = key === "EXEC" && previous?.key !== ".";
-    if (endsLine || startsDeclaration || endsParameter || startsCommand || OPENERS.has(key)) close();
-    current.push(token);
-    const first = (current[0] as Token).key;
-    depth += Number(key === "(") - Number(key === ")");
-    if (current.length > 1) cases += Number(key === "CASE") - Number(key === "END");
-    const endsHeading = (CONDITIONS.has(first) || first === "FOR") && HEADING_ENDS.has(key) && cases <= 0;
-    const endsLabel = first === "<" && key === ">" && all[at + 1]?.key !== ">";
-    if (key === ";" || BY_THEMSELVES.has(first) || endsHeading || endsLabel) close();
+/** The offsets at which a statement starts or a parameter ends. A semicolon ends a statement too. */
+function boundariesIn(tree: SyntaxTree): number[] {
+  const starts: Node[] = [
+    ...tree.children(tree.root),
+    ...tree.listAll(OWN_HEADING),
+    ...tree
+      .listAll(WITH_STATEMENTS)
+      .flatMap((node) => tree.children(node).filter((child) => tree.fieldOf(child) === "statement")),
+  ];
+  const parameters = tree
+    .listAll(ROUTINES)
+    .flatMap((node) => tree.children(tree.child(node as Node<"routine">, "parameters")));
+  return [...starts.map((node) => tree.startOf(node)), ...parameters.map((node) => tree.endOf(node))];
+}
+
+/** Cuts any run of the tokens of one text. */
+export class StatementCutter {
+  private readonly boundaries: number[];
+
+  /** `offsetOf` gives the offset of a token in the text that `trees` were parsed from. */
+  constructor(
+    private readonly trees: readonly Parsed[],
+    private readonly declared: ReadonlyMap<number, Declared>,
+    private readonly offsetOf: (token: Token) => number = ({ start }) => start,
+  ) {
+    this.boundaries = trees.flatMap(({ tree }) => boundariesIn(tree)).sort((a, b) => a - b);
   }
-  close();
-  return statements;
+
+  cut(all: readonly Token[]): StatementTokens[] {
+    const statements: Token[][] = [];
+    for (const token of all) {
+      const open = statements.at(-1);
+      if (open && !this.startsStatement(token, open)) open.push(token);
+      else statements.push([token]);
+    }
+    return statements.map((own) => ({ tokens: own, isOpaque: this.isOpaque(own) }));
+  }
+
+  private startsStatement(token: Token, open: readonly Token[]): boolean {
+    const [first, previous] = [open[0] as Token, open.at(-1) as Token];
+    // A declaration starts at its name. A cursor keeps its parameters, and a loop's heading its variable.
+    const startsDeclaration =
+      this.declared.has(token.start) && this.declared.get(first.start) !== "cursor" && previous.key !== "FOR";
+    const after = this.offsetOf(previous);
+    const next = this.boundaries[countLeading(this.boundaries, (offset) => offset <= after)] ?? Infinity;
+    return previous.key === ";" || startsDeclaration || next <= this.offsetOf(token);
+  }
+
+  /** To the tree, an EXEC command is one line of text, even where it holds a whole block. */
+  private isOpaque(own: readonly Token[]): boolean {
+    const [start, end] = [this.offsetOf(own[0] as Token), this.offsetOf(own.at(-1) as Token) + 1];
+    return (
+      own.some(({ key }, at) => at > 0 && key === "BEGIN") ||
+      this.trees.some(({ damaged }) => damaged.touches(start, end))
+    );
+  }
+}
+
+/** Makes one token of each `&lt;` and `&gt;` in XML. */
+export function withEntitiesDecoded(all: readonly Token[]): Token[] {
+  return all.flatMap((token, at) => {
+    const key = all[at + 1]?.key === ";" ? XML_ENTITIES.get(token.key) : undefined;
+    if (key !== undefined) return { ...token, kind: "symbol", key, text: `${token.text};` };
+    return token.key === ";" && XML_ENTITIES.has(all[at - 1]?.key ?? "") ? [] : token;
+  });
+}
+
+/** For code in strings or in XML, which the file's tree does not show. `text` is the file's. */
+export function cutEmbedded(
+  text: string,
+  all: readonly Token[],
+  declared: ReadonlyMap<number, Declared>,
+): StatementTokens[] {
+  if (all.every(({ key }) => key !== ";")) return new StatementCutter([], declared).cut(all);
+  const offsets = new Map<Token, number>();
+  let [code, end] = ["", all[0]?.start ?? 0];
+  for (const token of all) {
+    if (token.start > end) code += text.slice(end, token.start).includes("\n") ? "\n" : " ";
+    offsets.set(token, code.length);
+    code += token.kind === "symbol" ? token.key : token.text;
+    end = token.start + token.text.length;
+  }
+  // A page's process or a job's action is a list of statements with no block around them. A changeset is a script.
+  const opening = "begin ";
+  const asBlock = parseSound(`${opening}${code}${all.at(-1)?.key === ";" ? "" : ";"} end;`);
+  const offsetOf = (token: Token): number => (offsets.get(token) ?? 0) + (asBlock ? opening.length : 0);
+  return new StatementCutter(asBlock ? [asBlock] : parseScript(code), declared, offsetOf).cut(all);
 }
 
 /** A stretch of the file whose variables are its own: a routine with those nested in it, a trigger, a block. */
@@ -106,7 +175,7 @@ export interface Region {
 }
 
 /** Returns a function from an offset to its region. */
-export function regionsIn({ units }: FileFacts, statements: readonly Token[][]): (offset: number) => Region {
+export function regionsIn({ units }: FileFacts, statements: readonly StatementTokens[]): (offset: number) => Region {
   const top: Region = { start: -1, routine: [] };
   const inUnits = units.flatMap(({ start, name, kind, declarations }): Region[] => [
     { start, routine: [name] },
@@ -116,7 +185,9 @@ export function regionsIn({ units }: FileFacts, statements: readonly Token[][]):
       return { start: member.start, routine: kind === "standalone" ? [name] : [name, member.name] };
     }),
   ]);
-  const blocks = statements.flatMap(([first]) => (first?.key === "/" ? [{ ...top, start: first.start }] : []));
+  const blocks = statements.flatMap(({ tokens: [first] }) =>
+    first?.key === "/" ? [{ ...top, start: first.start }] : [],
+  );
   const regions = [...inUnits, ...blocks].sort((a, b) => a.start - b.start);
   return (offset) => regions[countLeading(regions, ({ start }) => start <= offset) - 1] ?? top;
 }

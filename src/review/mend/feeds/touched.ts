@@ -47,7 +47,7 @@ function withConditions(feed: Feed): Feed {
 
 /** Answers for the calls of one file, which it reads when it is first asked. */
 export class Touches {
-  private readonly flow = lazy(() => readFlow(this.file.head, this.file.head.resolved.sites));
+  private readonly flow = lazy(() => readFlow(this.file.head, { sites: this.file.head.resolved.sites }));
   private readonly revisions = lazy(() => this.readRevisions());
 
   constructor(
@@ -101,7 +101,7 @@ export class Touches {
 
   private async readRevisions(): Promise<Revisions | undefined> {
     const { head, base } = this.file;
-    const [after, before] = [await this.flow(), base && (await readFlow(base, base.resolved.sites))];
+    const [after, before] = [await this.flow(), base && (await readFlow(base, { sites: base.resolved.sites }))];
     if (!after || !before || !base) return undefined;
     const isNoUpdatedCall = ({ calls }: Statement): boolean =>
       !calls.some((name) => this.routineChanges.isReordered(name));
