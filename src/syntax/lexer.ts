@@ -40,6 +40,13 @@ function past(pattern: RegExp, text: string, start: number): number {
   return pattern.test(text) ? pattern.lastIndex : start;
 }
 
+/** The names of the substitution variables in a word or a string, in capitals: `1` for `&1`, `TOTAL` for `${total}`. */
+export function placeholdersIn(text: string): string[] {
+  if (!text.includes("&") && !text.includes("${")) return [];
+  const found = text.match(new RegExp(PLACEHOLDER.source, "g")) ?? [];
+  return found.map((written) => written.replace(/^&+|^\$\{|[.}]$/g, "").toUpperCase());
+}
+
 /** Stands on one token at a time, and makes no object for it. */
 export class Lexer implements Span {
   kind: TokenKind = "end";

@@ -51,6 +51,15 @@ async function outcomeOf(files: Files) {
   return { review, fixes, faults, unsure: review.callers.unsure.map(({ message }) => message) };
 }
 
+const changelog = (properties: string, values: string) =>
+  `<databaseChangeLog>${properties}\n<changeSet id="1" author="a" runOnChange="true"><sql splitStatements="false">\nbegin pay(${values}); end;\n</sql></changeSet></databaseChangeLog>`;
+const property = (name: string, value: string) => `<property name="${name}" value="${value}"/>`;
+const trigger = (heading: string, values: string) =>
+  `create trigger tr after update on t ${heading} for each row\nbegin\npay(${values});\nend;\n/\n`;
+const passesOn = (name: string, call: string) => caller(call, "", undefined, name);
+const overView = (values: string) =>
+  caller(`for r in (select a, b from v) loop\npay(${values});\nend loop;`, "", "n number");
+
 const FEED = "touches what feeds it";
 const OUTSIDE = "from elsewhere";
 const LOOKALIKE = "cannot be told from";
@@ -752,6 +761,103 @@ describe("a call that may be up to date is listed, with no edit and no warning",
       "cancel out|feeds it",
       { "a.sql": caller("pay(a, b);", "", "⟦a number, b number¦b number, a number⟧"), "b.sql": "exec job(1, 2)" },
     ],
+    ...["rows = c.fetchall()", "rows = [r for r in c]", "rows = []\n    for r in c:\n        rows.append(r)"].map(
+      (fetch): [string, string, Files] => [
+        `the query before ${fetch}`,
+        FEED,
+        {
+          "a.py": python(
+            `def f(c, d):\n    c.execute("select ⟦a, b¦b, a⟧ from t")\n    ${fetch}\n    d.executemany("begin pay(:1, :2); end;", rows)`,
+          ),
+        },
+      ],
+    ),
+    [
+      "the query of a cursor in a field",
+      FEED,
+      {
+        "a.py": python(
+          `class A:\n  def f(self):\n    self.c.execute("select ⟦a, b¦b, a⟧ from t")\n    rows = self.c.fetchall()\n    self.c.executemany("begin pay(:1, :2); end;", rows)`,
+        ),
+      },
+    ],
+    ["a script's arguments", OUTSIDE, { "c.sql": "exec pay(&1, &2)\n", "run.sql": "@c.sql ⟦10 20¦20 10⟧\n" }],
+    [
+      "a script's arguments, in strings",
+      OUTSIDE,
+      { "c.sql": "exec pay('&1', '&2')\n", "run.sql": "start c -\n⟦10 20¦20 10⟧\n" },
+    ],
+    [
+      "a script's arguments, from a shell by way of another script",
+      OUTSIDE,
+      {
+        "c.sql": "define a = &1\ndefine b = &2\nexec pay('&a', '&b')\n",
+        "run.sql": "@@c &1 &2\n",
+        "go.sh": 'X=⟦1¦2⟧\nY=⟦2¦1⟧\nsqlplus u@db @db/run.sql "$X" "$Y"\n',
+      },
+    ],
+    ["definitions that strings take", FEED, { "c.sql": "define a = ⟦1¦2⟧\ndefine b = ⟦2¦1⟧\nexec pay('&a', '&b')\n" }],
+    [
+      "a trigger's names for its rows",
+      FEED,
+      { "a.sql": trigger("referencing old as ⟦a¦b⟧ new as ⟦b¦a⟧", ":a.id, :b.id") },
+    ],
+    [
+      "a trigger's names for its rows, without AS",
+      FEED,
+      { "a.sql": trigger("referencing ⟦old¦new⟧ a ⟦new¦old⟧ b", ":a.id, :b.id") },
+    ],
+    [
+      "a changelog's properties",
+      OUTSIDE,
+      { "c.xml": changelog(property("a", "⟦1¦2⟧") + property("b", "⟦2¦1⟧"), "${a}, ${b}") },
+    ],
+    [
+      "properties that are built from another changelog's",
+      OUTSIDE,
+      {
+        "c.xml": changelog(property("a", "${x}") + property("b", "${y}"), "'${a}', '${b}'"),
+        "top.yaml":
+          "databaseChangeLog:\n- property:\n    name: ⟦x¦y⟧\n    value: 1\n- property:\n    name: ⟦y¦x⟧\n    value: 2\n",
+      },
+    ],
+    [
+      "Flyway's placeholders",
+      OUTSIDE,
+      {
+        "R__a.sql": "begin pay(${a}, ${b}); end;\n/\n",
+        "flyway.conf": "flyway.placeholders.a=⟦1¦2⟧\nflyway.placeholders.b=⟦2¦1⟧\n",
+      },
+    ],
+    [
+      "arguments three wrappers up",
+      OUTSIDE,
+      {
+        "a.sql": passesOn("top", "high(⟦a, b¦b, a⟧);"),
+        "b.sql": passesOn("high", "mid(a, b);"),
+        "c.sql": passesOn("mid", "low(a, b);"),
+        "d.sql": passesOn("low", "pay(a, b);"),
+      },
+    ],
+    [
+      "arguments two methods up",
+      OUTSIDE,
+      {
+        "Top.java": java("Service service;\nvoid go(int x, int y) { service.settle(null, ⟦x, y¦y, x⟧); }", "Top"),
+        "ServiceImpl.java": java(method("new Dao().run(c, a, b);", "settle"), "ServiceImpl"),
+        "Dao.java": java(method(`${PREPARE}\ns.setInt(1, a);\ns.setInt(2, b);`)),
+      },
+    ],
+    [
+      "a view's columns",
+      OUTSIDE,
+      { "v.sql": "create view v as select ⟦x¦y⟧ a, ⟦y¦x⟧ b from t;\n", "a.sql": overView("r.a, r.b") },
+    ],
+    [
+      "a view's list of names",
+      OUTSIDE,
+      { "v.sql": "create or replace view hr.v (⟦a, b¦b, a⟧) as select x, y from t;\n", "a.sql": overView("r.a, r.b") },
+    ],
     [
       "a call that the new order puts right",
       "puts it right",
@@ -773,6 +879,48 @@ describe("a call that may be up to date is listed, with no edit and no warning",
 
 describe("a forgotten call is warned of and mended", () => {
   test.each<[string, Files]>([
+    [
+      "beside another query of its cursor",
+      {
+        "a.py": python(
+          `def f(c, rows):\n    c.execute("select ⟦a, b¦b, a⟧ from t")\n    print(c.fetchall())\n    c.executemany("begin pay(«p_payer => »:1, «p_payee => »:2); end;", rows)`,
+        ),
+      },
+    ],
+    [
+      "in a script that is run as before",
+      { "c.sql": "exec pay(«p_payer => »&1, «p_payee => »&2)\n", "run.sql": "@c.sql 10 20\n@d.sql ⟦3 4¦4 3⟧\n" },
+    ],
+    [
+      "in a trigger that names its rows as before",
+      {
+        "a.sql": `⟦¦set define off\n⟧${trigger("referencing old as a new as b", "«p_payer => »:a.id, «p_payee => »:b.id")}`,
+      },
+    ],
+    [
+      "beside another property that changes",
+      {
+        "c.xml": changelog(
+          property("a", "1") + property("b", "2") + property("c", "⟦3¦4⟧"),
+          "«p_payer => »${a}, «p_payee => »${b}",
+        ),
+      },
+    ],
+    [
+      "below a wrapper that keeps swapped values to itself",
+      {
+        "a.sql": passesOn("top", "mid(⟦a, b¦b, a⟧);"),
+        "c.sql": passesOn("mid", "other(a, b);\nlow(1, 2);"),
+        "d.sql": passesOn("low", `pay(${MENDED});`),
+      },
+    ],
+    [
+      "over a view that gains a column",
+      {
+        "v.sql": "create view v as select x a, y b⟦¦, z c⟧ from t;\n",
+        "a.sql": overView("«p_payer => »r.a, «p_payee => »r.b"),
+      },
+    ],
     [
       "beside other statements that change",
       {

@@ -1,6 +1,7 @@
 // All that gives one call its values, found by going back from what it reads to the statements that write it.
 import { remember } from "../../../collections.js";
 import type { Call } from "../../../resolve/calls/binding.js";
+import { placeholdersIn } from "../../../syntax/lexer.js";
 import { byVariable, type Flow, keyOf, type Variable, routineOf, type Statement, statementAt } from "./flow.js";
 
 export interface Feed {
@@ -26,7 +27,7 @@ const overlap = (a: Variable, b: Variable): boolean =>
   keyOf(a) === keyOf(b) && a.fields.every((field, at) => field === (b.fields[at] ?? field));
 
 export const needsFeeding = ({ arguments: given }: Call): boolean =>
-  given.some(({ value }) => value.kind !== "literal");
+  given.some(({ value }) => value.kind !== "literal" || placeholdersIn(value.text ?? "").length > 0);
 
 export function feedOf(flow: Flow, call: Call): Feed {
   const own = statementAt(flow.statements, call.nameStart);

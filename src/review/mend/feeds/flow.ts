@@ -61,6 +61,12 @@ export const hostName = (name: string): string => name.toLowerCase();
 
 export const sharedVariable = (name: string): Variable => ({ name, fields: [] });
 
+export const sharedIn = (variables: readonly Variable[]): string[] =>
+  variables.flatMap(({ name, local }) => (local === undefined ? name : []));
+
+/** Starts the name of a value that a tool puts into the text. */
+export const SUBSTITUTED = "&";
+
 export const keyOf = ({ name, local }: Variable): string => `${local ?? ""} ${name}`;
 
 export const routineOf = (statement: Statement | undefined): string => statement?.routine.join(".") ?? "";

@@ -4,6 +4,7 @@ import type { Call } from "../../../resolve/calls/binding.js";
 import type { CallSite } from "../../../resolve/call-sites.js";
 import type { Span } from "../../../source/span.js";
 import type { FileFacts, Parameter, Reference } from "../../../syntax/facts.js";
+import { placeholdersIn } from "../../../syntax/lexer.js";
 import { wordSet } from "../../../syntax/names.js";
 import type { Parsed } from "../../../syntax/plsql/parse.js";
 import type { Token } from "../../../syntax/tokens.js";
@@ -18,6 +19,7 @@ import {
   type Sources,
   type Statement,
   statementAt,
+  SUBSTITUTED,
 } from "./flow.js";
 import {
   cutEmbedded,
@@ -53,6 +55,15 @@ const JOB_SETTERS = wordSet(
   "SET_JOB_ARGUMENT_VALUE SET_JOB_ANYDATA_VALUE DEFINE_PROGRAM_ARGUMENT DEFINE_ANYDATA_ARGUMENT DEFINE_METADATA_ARGUMENT",
 );
 const JOB_NAMES = wordSet("JOB_NAME PROGRAM_NAME");
+/** In a trigger's `referencing old as a`, these come before the name that is defined. */
+const ROWS_OF_TRIGGER = wordSet("OLD NEW PARENT");
+
+/** In words and in strings. Each has its value from a DEFINE, or from the tool that runs the script. */
+function substitutedIn(all: readonly Token[]): Variable[] {
+  return all
+    .flatMap(({ text }) => placeholdersIn(text))
+    .flatMap((name) => [name, SUBSTITUTED + name].map(sharedVariable));
+}
 
 /** In `rows(1).total`, the field is no path of its own. */
 function pathsIn(all: readonly Token[]): Path[] {
@@ -188,7 +199,7 @@ export class PlsqlFlow implements Flow {
         const mode = this.modes.get(all[argument.name ? 2 : 0]?.start ?? -1) ?? "in out";
         return mode === (isOutput ? "in" : "out") ? [] : pathsIn(all).flatMap((path) => this.variablesOf(path, all));
       });
-    const inputs = variablesOf(false);
+    const inputs = [...variablesOf(false), ...substitutedIn(call.arguments.flatMap((one) => this.tokensOf(one)))];
     const job = this.jobs.find(({ span }) => span.start <= call.nameStart && call.nameStart < span.end);
     return {
       statements: [],
@@ -234,6 +245,8 @@ export class PlsqlFlow implements Flow {
     const intoEnd = words.findIndex((word, at) => at > into && AFTER_TARGETS.has(word));
     const callee = opener === "EXEC" ? paths[1] : paths[0];
     const isCall = callee && !NO_CALLS.has(opener) && (words[indexPast(all, callee)] ?? ";") === ";";
+    const namesRows = words.includes("REFERENCING");
+    statement.reads.push(...substitutedIn(all));
     for (const path of paths) {
       const { first, last, names } = path;
       const offset = (all[first] as Token).start;
@@ -245,6 +258,7 @@ export class PlsqlFlow implements Flow {
         (this.declared.has(offset) && this.declared.get(offset) !== "routine") ||
         (words[past] === ":" && words[past + 1] === "=" && !this.declared.has(start)) ||
         (BEFORE_TARGET.has(words[first - 1] ?? "") && statement.role !== "parameter") ||
+        (namesRows && ROWS_OF_TRIGGER.has(words[first - (words[first - 1] === "AS" ? 2 : 1)] ?? "")) ||
         (into >= 0 && first > into && (intoEnd < 0 || last < intoEnd));
       const mayBeOutput = mode ? mode !== "in" : (isCall || isOpaque) && isArgument;
       const variables = this.variablesOf(path, all);

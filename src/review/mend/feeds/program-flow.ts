@@ -33,6 +33,7 @@ const NAME = /identifier(?:_pattern)?$/;
 /** These send a statement, or make one. They leave their connection or cursor as it was. */
 const SENDS = /^(?:execute|query|update|batch|fetch|call(?:proc|func)?$|prepare\w|create|cursor$|var$|arrayvar$)/i;
 const RUNS = /^(?:execute(?:[A-Z]\w*|many)?|Execute\w*|query\w*|update|call(?:proc|func)?|fetch\w*)$/;
+const READS_ROWS = /^(?:fetch|get(?:ResultSet|ImplicitResults)$)/i;
 const READS_RESULT = /^(?:get|was|read|next)/i;
 /** These have no bearing on which value is bound where. */
 const NEUTRAL =
@@ -48,6 +49,13 @@ interface Detail {
   outer?: Statement;
   isNeutral?: boolean;
 }
+
+/** A cursor keeps the rows of the query that it has run. They are a variable of their own, which no bind touches. */
+const rowsOf = (cursor: Variable): Variable => ({
+  ...cursor,
+  name: `${[cursor.name, ...cursor.fields].join(".")} rows`,
+  fields: [],
+});
 
 const isNullCheck = ({ role, words }: Statement): boolean => role === "condition" && !words.includes(".");
 
@@ -203,6 +211,11 @@ export class ProgramFlow implements Flow {
   private note(node: Node, statement: Statement): void {
     const { program } = this;
     const term = program.termOf(node);
+    if (term?.kind === "name" && !this.declaredAt(node)) {
+      // A cursor that is iterated or handed on gives up its rows too.
+      const method = program.callOn(node)?.method;
+      if (method === undefined || READS_ROWS.test(method)) statement.reads.push(...this.variablesAt(node).map(rowsOf));
+    }
     if (this.declaredAt(node) || (NAME.test(node.type) && program.syntax.isRebound(node, program)))
       statement.writes.push(...this.variableOf(node));
     else if (term?.kind === "assignment") {
@@ -248,6 +261,7 @@ export class ProgramFlow implements Flow {
         local: program.enclosing(node, CLASS).start,
         fields: [],
       });
+    if (method === "execute") statement.writes.push(...this.variablesAt(receiver).map(rowsOf));
     if (!isWhole || SENDS.test(method)) return;
     // A call that stands for its effect changes its receiver, and may fill an object that it is given.
     statement.writes.push(

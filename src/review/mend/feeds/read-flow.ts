@@ -1,5 +1,6 @@
 // Reads a file as a `Flow`, with the reader for its language. Only a review in which values may have gone astray needs
 // one.
+import type { Workspace } from "../../../engine/workspace.js";
 import { languageOf } from "../../../hosts/files.js";
 import type { HostLanguage } from "../../../hosts/languages.js";
 import type { Syntax } from "../../../hosts/program/syntax.js";
@@ -34,6 +35,14 @@ export interface FlowFile {
   path: string;
   source: { text: string };
   facts: FileFacts;
+}
+
+/** With its text, which opening leaves out for a program that holds no SQL. */
+export async function openForFlow(side: Workspace, path: string): Promise<FlowFile> {
+  return {
+    ...(await side.open(path)),
+    ...(side.index.hasFacts(path) ? {} : { source: await side.index.source(path) }),
+  };
 }
 
 export interface FlowOptions {
