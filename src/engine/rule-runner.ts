@@ -142,7 +142,12 @@ export class RuleRunner {
     return this.run((rule: Hooks<unknown>, context) => rule[hook]?.(subject, context), binding, this.having(hook));
   }
 
-  run(visit: (rule: Rule, context: Context<unknown>) => void, binding?: Binding, rules = this.rules): Finding[] {
+  private run(
+    visit: (rule: Rule, context: Context<unknown>) => void,
+    binding: Binding | undefined,
+    rules: readonly ActiveRule[],
+  ): Finding[] {
+    if (rules.length === 0) return [];
     const { lines, path } = this;
     const findings: Finding[] = [];
     let active: ActiveRule;

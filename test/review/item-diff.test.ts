@@ -32,6 +32,20 @@ describe("the API table and the mender agree on what is a rename", () => {
       expect(apiChanges.map(({ breaks }) => breaks)).toEqual([isRename ? "named" : "all"]);
       expect(files.map(({ bytes }) => bytes.toString())).toEqual(isRename ? [block("api.purge(p_hold => null);")] : []);
     });
+
+    test.each([
+      ["p_hold boolean := k.no, p_keep boolean := k.yes", true],
+      ["p_hold boolean := k.yes, p_keep boolean := k.no", false],
+    ])(
+      "to %s, where defaults that stay put may mean that the names were swapped: mended %s",
+      async (current, isMoved) => {
+        const [base, changes] = layout("p_keep boolean := k.yes, p_hold boolean := k.no", current);
+        const { files } = await fixed("callers", { ...base, "use.sql": block("api.purge(true, false);") }, changes);
+        expect(files.map(({ bytes }) => bytes.toString())).toEqual(
+          isMoved ? [block("api.purge(p_keep => true, p_hold => false);")] : [],
+        );
+      },
+    );
   });
 });
 

@@ -130,12 +130,16 @@ export class ItemDiff {
   /** `old` is a routine of the base, and `current` one of the head. */
   counterparts(old: DeclaredRoutine, current: DeclaredRoutine): Counterparts {
     const [was, now] = [old.routine.parameters, current.routine.parameters];
-    const [before, after] = [this.base.slotsOf(old), this.head.slotsOf(current)];
-    const positions =
-      before && after
-        ? counterpartPositions(before, after)
-        : counterpartPositions(was.map(roughSlotOf), now.map(roughSlotOf));
+    const positions = counterpartPositions(...this.slotsOf(old, current));
     return new Map(was.map((parameter, at) => [parameter, now[positions[at] ?? -1]]));
+  }
+
+  /** The parameters of both as they are written, or if either has no text, as far as the facts tell. */
+  slotsOf(old: DeclaredRoutine, current: DeclaredRoutine): [Slot[], Slot[]] {
+    const [before, after] = [this.base.slotsOf(old), this.head.slotsOf(current)];
+    return before && after
+      ? [before, after]
+      : [old.routine.parameters.map(roughSlotOf), current.routine.parameters.map(roughSlotOf)];
   }
 
   private addFile(file: ChangedFile, before: SourceFile, after: SourceFile): void {

@@ -86,8 +86,7 @@ export function counterpartPositions(old: readonly Slot[], current: readonly Slo
  * The old names that have moved as the list reads, and may as well have been renamed in their places.
  * A `swap` is `(id number, code varchar2)` to `(code number, id varchar2)`, and a `chain` is `(name, text)` to `(key, name)`.
  */
-export function ambiguousNames(before: Routine, after: Routine): Map<string, "swap" | "chain"> {
-  const [old, current] = [before.parameters.map(roughSlotOf), after.parameters.map(roughSlotOf)];
+export function ambiguousNames(old: readonly Slot[], current: readonly Slot[]): Map<string, "swap" | "chain"> {
   const ambiguous = new Map<string, "swap" | "chain">();
   const places = new Map(current.map(({ name }, at) => [name, at]));
   for (const [at, was] of old.entries()) {

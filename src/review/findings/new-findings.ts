@@ -146,16 +146,14 @@ function onRemovals(file: ComparedFile, { items, api, units }: ChangeViews): New
   return removals.flatMap(({ use, name, key, origins, isStored }) => {
     const call = file.siteOf(use)?.first;
     const touchedLine = diff.firstTouched(linesOf(head.lines, call ?? use));
-    return head.rules
-      .run((rule, context) => rule.checkRemoval?.({ name, use, call, isStored }, context))
-      .map((finding): NewFinding => ({
-        ...finding,
-        id: identityIn(file, finding.rule, routineAround(use.scope), essenceOf(head.lines.text, call ?? use)),
-        touchedLine,
-        cause: `${finding.rule} ${key}`,
-        origins,
-        mending: touchedLine === undefined ? "unknown" : undefined,
-      }));
+    return head.rules.runHook("checkRemoval", { name, use, call, isStored }).map((finding): NewFinding => ({
+      ...finding,
+      id: identityIn(file, finding.rule, routineAround(use.scope), essenceOf(head.lines.text, call ?? use)),
+      touchedLine,
+      cause: `${finding.rule} ${key}`,
+      origins,
+      mending: touchedLine === undefined ? "unknown" : undefined,
+    }));
   });
 }
 
@@ -197,7 +195,7 @@ function onDeclarations(file: ComparedFile, { units }: ChangeViews): NewFinding[
     .map((finding) => placed(finding, originsOfDeclarations(finding.declarations, "RIGHT")));
   const lost = lostBodies(file, units).flatMap((specification) =>
     head.rules
-      .run((rule, context) => rule.checkLostBody?.({ specification }, context))
+      .runHook("checkLostBody", { specification })
       .map((finding) => placed(finding, units.originsOf(specification.name, "body", specification.schema))),
   );
   return [...own, ...lost];

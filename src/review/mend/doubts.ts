@@ -36,6 +36,7 @@ const REASONS: Record<Touch | "swap" | "chain" | "traded" | "passed on" | "named
 interface Succession {
   old: Routine;
   current: Routine;
+  ambiguous: ReturnType<typeof ambiguousNames>;
   /** The names that the call gave values to. */
   reached: string[];
 }
@@ -58,17 +59,18 @@ function successionsOf(site: CallSite, before: CallSite | undefined, routines: R
       : overloads.map((old) => ({ old, reached: given.flatMap(({ name }) => name?.name ?? []) }));
   return meant.flatMap(({ old, reached }) => {
     if (now.overloads.some(({ routine }) => headingOf(routine) === headingOf(old.routine))) return [];
-    const current = successorOf(routines.items, old, [], overloads, now.overloads)?.signature.routine;
-    return current ? [{ old: old.routine, current, reached }] : [];
+    const current = successorOf(routines.items, old, [], overloads, now.overloads)?.signature;
+    if (!current) return [];
+    const ambiguous = ambiguousNames(...routines.items.slotsOf(old, current));
+    return [{ old: old.routine, current: current.routine, ambiguous, reached }];
   });
 }
 
 function doubtInSignature(
-  { old, current, reached }: Succession,
+  { old, current, ambiguous, reached }: Succession,
   bodies: BodyDoubts,
   isPositional: boolean,
 ): string | undefined {
-  const ambiguous = ambiguousNames(old, current);
   const [ambiguity] = reached.flatMap((name) => ambiguous.get(name) ?? []);
   const isInPlace = (name: string): boolean =>
     current.parameters[old.parameters.findIndex((parameter) => parameter.name === name)]?.name === name;
