@@ -3,7 +3,7 @@ import { setFlagsFromString } from "node:v8";
 const FLAGS = [
   // On a large machine, V8 lets the heap grow to four times what is live before it collects.
   "--heap-growing-percent=60",
-  // Seeing trees survive while a large file is read, V8 would put all later ones straight into the old generation.
+  // Seeing facts survive while a large file is read, V8 would put all later ones straight into the old generation.
   "--no-allocation-site-pretenuring",
   // Our own threads keep the cores busy, so a collection would spend longer waiting for helpers than they save.
   "--no-parallel-scavenge",

@@ -1,7 +1,7 @@
 // The findings of one whole file, with what they depend on.
-import type { RepositoryIndex } from "../indexing/repository-index.js";
 import { byPlace, type Finding } from "../finding.js";
-import type { Dependencies } from "../resolve/catalog.js";
+import type { RepositoryIndex } from "../indexing/repository-index.js";
+import type { Dependencies } from "../indexing/repository.js";
 import { type Checksummed, checksummedSpans } from "../resolve/copies/checksums.js";
 import type { Decoded } from "../source/encoding.js";
 import { type Covered, coveredBy, ONE_UNIT_PASSED_OVER } from "./coverage.js";

@@ -1,7 +1,7 @@
 // What other files tell about the files that Flyway keeps checksums of: its settings, and the scripts that a script runs.
+import type { Sign } from "../syntax/scan/command-facts.js";
 import { scriptPathAt } from "../syntax/scan/script-lines.js";
 import { detached } from "../syntax/strings.js";
-import type { Sign } from "./signs.js";
 
 export const MIGRATION_PREFIX = "a prefix of migrations";
 export const MIGRATION_SEPARATOR = "a separator of migrations";

@@ -1,7 +1,8 @@
 // Keeps edits from a text that, going by the signs in other files, has a reader who cannot take them.
 import type { Reference } from "../syntax/facts.js";
+import { type Sign } from "../syntax/scan/command-facts.js";
 import { mayFind } from "./scheduler/look-ups.js";
-import { expectedCallOf, JOB_LOOK_UP, secondDatabaseOf, type Sign, SQL_PARSER } from "./signs.js";
+import { expectedCallOf, JOB_LOOK_UP, secondDatabaseOf, SQL_PARSER } from "./signs.js";
 import { offerOnly } from "./sql/references.js";
 import { hostNamed } from "./table.js";
 

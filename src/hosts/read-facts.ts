@@ -1,10 +1,10 @@
 import { UserError } from "../errors.js";
 import { LimitError, secondsAllowed } from "../limits.js";
+import { sealedUnits } from "../model/heading.js";
 import { Lines } from "../source/lines.js";
 import { emptyFacts, type FileFacts } from "../syntax/facts.js";
-import { sealedUnits } from "../syntax/outline.js";
-import { otherDialect, showsOracle } from "../syntax/plsql/dialect.js";
 import { ParseInterrupted, withParsers } from "../syntax/parse-limits.js";
+import { otherDialect, showsOracle } from "../syntax/plsql/dialect.js";
 import type { HostFile } from "./host.js";
 import { readPlsqlWithHosts } from "./in-plsql/index.js";
 import type { FileLanguage, HostLanguage } from "./languages.js";

@@ -1,6 +1,6 @@
 // Signs, anywhere in the repository, that a host's text has readers besides Oracle. The scan lists them as headings.
 import { wordsBeforeParenthesis } from "../syntax/fragments.js";
-import type { Heading } from "../syntax/outline.js";
+import { type Sign } from "../syntax/scan/command-facts.js";
 import { detached } from "../syntax/strings.js";
 import { namingSigns } from "./flyway.js";
 import type { HostLanguage } from "./languages.js";
@@ -9,13 +9,6 @@ import { OTHER_DATABASES } from "./sql/databases.js";
 
 /** Programs of one platform can share a text, and programs of two cannot. */
 export type Platform = "jvm" | "python" | "node" | "dotnet";
-
-export interface Sign extends Heading {
-  /** What a job's text is compared with, as a pattern of LIKE. Absent where that could be any text. */
-  pattern?: string;
-  /** The value of one of Flyway's settings. */
-  setting?: string;
-}
 
 export const SQL_PARSER = "an SQL parser";
 export const JOB_LOOK_UP = "a job sought by its text";

@@ -1,9 +1,9 @@
 // Which files may define which names, going by their outlines.
 import { hash } from "node:crypto";
 import { addTo, compareText } from "../collections.js";
-import type { Definer } from "../resolve/catalog.js";
 import type { UnitGroup } from "../syntax/facts.js";
 import { wordsIn } from "../syntax/tokens.js";
+import type { Definer } from "./repository.js";
 import type { ScannedFile } from "./scan.js";
 
 const NO_DEFINERS: Definer[] = [];

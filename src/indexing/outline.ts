@@ -1,7 +1,7 @@
 // What the scan learns of a file without parsing it.
 import { type FileLanguage, screen } from "../hosts/files.js";
+import type { Heading } from "../model/heading.js";
 import { decode } from "../source/encoding.js";
-import type { Heading } from "../syntax/outline.js";
 import { buildWordFilter } from "./word-filter.js";
 
 export interface Outline {

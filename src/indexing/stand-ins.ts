@@ -3,10 +3,10 @@
 import { languageOf } from "../hosts/files.js";
 import { UNLISTED_SCRIPT } from "../hosts/unlisted-scripts.js";
 import { FILE_TOO_LARGE, LIMITS } from "../limits.js";
+import { sealedUnit } from "../model/heading.js";
 import type { SnapshotFile } from "../snapshot/snapshot.js";
 import type { Unit, UnitGroup } from "../syntax/facts.js";
 import { nameKey } from "../syntax/names.js";
-import { sealedUnit } from "../syntax/outline.js";
 import { NO_FACTS, type Outline, type ReadSettings } from "./outline.js";
 
 const BODY_FILE = /\.(?:pkb|plb|spb|bdy|tpb|tyb)$/i;

@@ -4,12 +4,12 @@ import { Lines } from "../source/lines.js";
 import type { Span } from "../source/span.js";
 import { emptyFacts, type FileFacts, type Note } from "../syntax/facts.js";
 import type { MappedText } from "../syntax/mapped-text.js";
-import { sealedUnits } from "../syntax/outline.js";
 import type { Fault } from "../syntax/plsql/faults.js";
 import { type Parsed, parseScript } from "../syntax/plsql/parse.js";
 import { partsOfScript } from "../syntax/plsql/tool-scripts.js";
 import { Binder, type Embedding, type Output } from "./binder.js";
 import { embeddingOf } from "./embedded.js";
+import { sealedUnits } from "./heading.js";
 import { keepModel, Mentions, Model } from "./model.js";
 import { bindScript } from "./script.js";
 

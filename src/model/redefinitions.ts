@@ -1,11 +1,11 @@
 // Commands that take a unit away or replace it unseen: DROP, RENAME, and DDL in a string.
 import type { CommandFacts, Unit } from "../syntax/facts.js";
-import { sealedUnit } from "../syntax/outline.js";
 import { KindSet, type Node } from "../syntax/plsql/syntax-tree.js";
 import { CommandReader } from "../syntax/scan/commands.js";
 import { checksOnlyExistence, ddlIn, definedBy, effectsOf } from "../syntax/scan/ddl-in-strings.js";
 import type { Switch } from "../syntax/scan/sessions.js";
 import type { Binder } from "./binder.js";
+import { sealedUnit } from "./heading.js";
 
 const STRINGS = new KindSet("string", "q_string");
 const GUARDS = new KindSet("if_statement", "branch", "else_branch", "loop_statement");

@@ -1,8 +1,8 @@
 // Resolution's only view of other files. It notes every question, so that the engine can tell which edits affect a file.
 import type { Reason } from "../base/unknown.js";
 import { groupBy, remember } from "../collections.js";
+import { type Definer, type Dependencies, type Repository } from "../indexing/repository.js";
 import type { Unit, UnitGroup } from "../syntax/facts.js";
-import type { Heading } from "../syntax/outline.js";
 
 export interface Definition {
   unit: Unit;
@@ -16,34 +16,6 @@ export interface Definition {
 
 /** Looks up code that lives outside the repository. */
 export type ExternalSignatures = (name: string) => Definition[];
-
-/** A file that may define a name, going by the scan. */
-export interface Definer {
-  path: string;
-  heading: Heading;
-}
-
-/** What resolution needs of the index. */
-export interface Repository {
-  defining(group: UnitGroup, name: string): readonly Definer[];
-  /** Whether any file may define, alter or drop anything of this name. */
-  knows(name: string): boolean;
-  isSchema(name: string): boolean;
-  /** Whether the file is a changelog that takes in other files. */
-  includesOthers(path: string): boolean;
-  /** Nothing until the file is parsed. */
-  unitsIfParsed(path: string): Unit[] | undefined;
-}
-
-/** All that was asked about the repository for one file. Its findings hold for as long as the answers do. */
-export interface Dependencies {
-  /** The names that were looked up, found or not. */
-  names: string[];
-  /** The names that were tried as schemas. */
-  schemas: string[];
-  /** The files whose units were read. Only those units count that have one of the `names`. */
-  paths: string[];
-}
 
 /** Resolution needs these files first. It does no I/O itself: `resolveFile` has them loaded, and tries again. */
 export class NotLoaded extends Error {

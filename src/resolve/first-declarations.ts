@@ -1,7 +1,8 @@
 import { LIMITS } from "../limits.js";
+import { declarationsNamed } from "../model/declarations-named.js";
 import { isRoutine, type Routine } from "../syntax/facts.js";
 import { haveSameNames } from "./calls/signatures.js";
-import { declarationsNamed, type Environment, isUnitLevel } from "./names/environment.js";
+import { type Environment, isUnitLevel } from "./names/environment.js";
 import type { Schema } from "./names/schema.js";
 
 /** The scope's routines, but for those that restate a specification or a forward declaration. */

@@ -1,8 +1,8 @@
 // What the report says where resolution gave up at one of our limits. Silence would pass for a clean result.
 import { code } from "../escaping.js";
 import { LIMITS } from "../limits.js";
+import type { Routine } from "../syntax/facts.js";
 import { spell } from "../syntax/names.js";
-import type { Signature } from "./names/entities.js";
 
 const unchecked = (name: string, excess: string): string => `${code(name)} ${excess}, so its uses are not checked`;
 
@@ -19,7 +19,7 @@ export const PAST_LIMIT = {
 };
 
 /** Nothing where a call with so many arguments can be bound. */
-export function excessOf(overloads: readonly Signature[], argumentCount: number): string | undefined {
+export function excessOf(overloads: readonly { routine: Routine }[], argumentCount: number): string | undefined {
   const name = overloads[0]?.routine.text ?? "";
   if (overloads.length > LIMITS.overloads) return PAST_LIMIT.overloads(name);
   const isTooWide =

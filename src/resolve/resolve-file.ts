@@ -12,16 +12,16 @@ import {
   needsDefinition,
 } from "./calls/specifications.js";
 import type { Catalog, Definition } from "./catalog.js";
-import { isRunOnce } from "./copies/checksums.js";
+import { isRunOnce } from "./copies/changelogs.js";
 import { CopyChoice } from "./copies/copy-choice.js";
 import { ownerOf } from "./copies/owners.js";
-import { holdsCode, isPassedOver, isFinalVersion } from "./copies/passed-over.js";
+import { holdsCode, isFinalVersion, isPassedOver } from "./copies/passed-over.js";
 import { mayBeChangelog } from "./copies/paths.js";
 import { bodyInScript } from "./copies/replay.js";
 import { type Position, Viewpoint } from "./copies/viewpoint.js";
 import { routinesFirstDeclaredIn } from "./first-declarations.js";
-import { type Environment, environmentsOf } from "./names/environment.js";
 import { type Load, loadAndRetry } from "./load-and-retry.js";
+import { type Environment, environmentsOf } from "./names/environment.js";
 import { BareWords, mayHaveFault, namesToLookUpInPlace } from "./prefilter.js";
 import { agreedUses, type Use } from "./uses.js";
 

@@ -1,6 +1,5 @@
 // Signatures of code that lives outside the repository.
 import { groupBy } from "../collections.js";
-import type { Config } from "../config/config.js";
 import { UserError } from "../errors.js";
 import { LIMITS, MEGABYTE } from "../limits.js";
 import type { Definition, ExternalSignatures } from "../resolve/catalog.js";
@@ -14,7 +13,7 @@ export interface SignatureFile {
 
 /** An export describes the team's own database, so it wins over our list of Oracle's packages. */
 export async function loadExternal(
-  config: Config,
+  config: { signatures: readonly string[]; encoding: string },
   find: (path: string) => SignatureFile | undefined,
 ): Promise<ExternalSignatures> {
   const definitions: Definition[][] = [];

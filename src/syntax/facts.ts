@@ -7,6 +7,7 @@ export * from "./facts/declarations.js";
 export type * from "./facts/host-traits.js";
 export * from "./facts/references.js";
 export type * from "./facts/units.js";
+export type * from "./scan/command-facts.js";
 
 export interface FileFacts {
   units: Unit[];

@@ -1,5 +1,5 @@
 // How a Liquibase changelog takes in other files. That puts the files in order, and may checksum them.
-import type { Heading } from "./outline.js";
+import type { CommandFacts } from "./scan/command-facts.js";
 
 export interface Include {
   /** As written. */
@@ -28,12 +28,12 @@ export const PROPERTY = /\$\{([^}]{0,200})\}/g;
 export const ANY_FILE = "${}";
 
 /** Listed as it is written in a path, which no file is named like. */
-export function propertyHeading({ name, value }: Property): Heading {
+export function propertyHeading({ name, value }: Property): CommandFacts & { property: string } {
   return { group: "include", name: `\${${name}}`, property: value };
 }
 
 /** Listed under the last part of its path, so that a file can look up what includes it. */
-export function includeHeading(include: Include): Heading {
+export function includeHeading(include: Include): CommandFacts & { include: Include } {
   const parts = include.path
     .replace(/^classpath\*?:/, "")
     .split(/[\\/]/)

@@ -1,4 +1,4 @@
-// What the two builders of trees, flat-tree.ts and runtime-tree.ts, do with each type of node.
+// What becomes of each type of node when a host's tree is copied.
 import type { Node } from "./tree.js";
 
 export interface Kind {

@@ -1,24 +1,12 @@
 // The cheap scan: which names a file may define, alter or drop. It lists every unit that parsing finds, but for those
 // marked `local`, and may list more, since it does not tell code from comments and strings.
 import type { Span } from "../source/span.js";
-import type { CommandFacts, Unit } from "./facts.js";
-import type { Include } from "./includes.js";
-import { spell } from "./names.js";
 import { isLiquibaseScript } from "./plsql/tool-scripts.js";
+import type { CommandFacts } from "./scan/command-facts.js";
 import { CommandReader, schemaNamed } from "./scan/commands.js";
 import { type Walked, walkScript } from "./scan/script-walk.js";
 import { switchAt } from "./scan/sessions.js";
 import { detached } from "./strings.js";
-import { wordsIn } from "./tokens.js";
-
-/** Its `schema` is the qualifier as written. */
-export interface Heading extends CommandFacts {
-  include?: Include;
-  /** The value of a changelog's property. */
-  property?: string;
-  /** The text of a `constant`. */
-  value?: string;
-}
 
 const COMMAND_WORD = /\b(?:create|alter|drop|rename)\b/gi;
 const DEFINING_WORD = /\b(?:create|alter)\b/gi;
@@ -26,22 +14,21 @@ const ALTERS_SETTINGS = /alter\s+(?:session|system|package|procedure|function|tr
 const BOOLEAN_CONVERSION = /plsql_implicit_conversion_bool\s*=\s*'{0,2}true/i;
 const LONGEST_SETTINGS = 500;
 const MOST_REREADINGS = 8;
-const LONGEST_ALTERATION = 20_000;
 
-function schemaAt(text: string, start: number): Heading[] {
+function schemaAt(text: string, start: number): CommandFacts[] {
   const user = switchAt(text, start)?.user;
   return user === undefined ? [] : [schemaNamed(detached(user))];
 }
 
 /** A script that sets it and then runs only its own code says nothing about other files. */
-function conversionSetting(text: string, start: number): Heading {
+function conversionSetting(text: string, start: number): CommandFacts {
   const rest = text.slice(start);
   const isOwn =
     !/^alter\s+system|^[ \t]*(?:@|start\s)/im.test(rest) && /\b(?:begin|exec(?:ute)?|create|compile)\b/i.test(rest);
   return { group: "setting", name: `PLSQL_IMPLICIT_CONVERSION_BOOL${isOwn ? " HERE" : ""}` };
 }
 
-function readCommands(text: string, starts: readonly number[], headings: Heading[]): void {
+function readCommands(text: string, starts: readonly number[], headings: CommandFacts[]): void {
   let [readUpTo, spent] = [0, 0];
   for (const start of starts) {
     // A word in a comment can lead the reader past a real command, so text is read again. The limit keeps that linear.
@@ -71,7 +58,7 @@ function commandStarts(text: string, stored: readonly Span[]): number[] {
   return starts;
 }
 
-export function scanHeadings(text: string, { lines, units, stored }: Walked = walkScript(text)): Heading[] {
+export function scanHeadings(text: string, { lines, units, stored }: Walked = walkScript(text)): CommandFacts[] {
   // Liquibase ends a unit without a slash too.
   const commands = commandStarts(text, isLiquibaseScript(text) ? [] : stored);
   const settings = commands.filter((start) => {
@@ -84,20 +71,4 @@ export function scanHeadings(text: string, { lines, units, stored }: Walked = wa
   const conversion = settings.find((start) => BOOLEAN_CONVERSION.test(text.slice(start, start + LONGEST_SETTINGS)));
   if (conversion !== undefined) headings.push(conversionSetting(text, conversion));
   return headings;
-}
-
-/** A unit that is known only by the first words of its command. */
-export function sealedUnit(command: CommandFacts, start: number, line: number): Unit {
-  return { ...command, kind: "sealed", text: spell(command.name), start, line, declarations: [] };
-}
-
-/** Stands in for what unparsed text defines, so that no other copy is taken for the only one. */
-export function sealedUnits(text: string, start = 0, line = 1): Unit[] {
-  const headings = scanHeadings(text).filter(({ group }) => !/^(?:drop|schema|setting|trigger)$/.test(group));
-  const alters = headings.some(({ group }) => group === "alteration");
-  const words = alters && text.length <= LONGEST_ALTERATION ? wordsIn(text) : [];
-  return headings.map(({ group, name, schema, isPublic }) => ({
-    ...sealedUnit({ group, name, schema, isPublic }, start, line),
-    doubtful: group === "alteration" ? words : undefined,
-  }));
 }

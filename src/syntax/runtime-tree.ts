@@ -16,10 +16,10 @@ const ERROR_KIND = kindOf("ERROR");
 
 const kinds = new Map<Language, (Kind | undefined)[]>();
 
-function copy(rootNode: SyntaxNode, language: Language, span: Span): Omit<Tree, "errors"> {
+function copy(rootNode: SyntaxNode, language: Language, length: number): Omit<Tree, "errors"> {
   const known = remember(kinds, language, () => []);
   const asides: Node[] = [];
-  const root: Node = { type: "root", start: span.start, end: span.end, children: NO_CHILDREN };
+  const root: Node = { type: "root", start: 0, end: length, children: NO_CHILDREN };
   /** For each level of the cursor, the node that gets the children, and how deep that one stands. */
   const open = [{ parent: root, depth: 0 }];
   const cursor = rootNode.walk();
@@ -31,8 +31,7 @@ function copy(rootNode: SyntaxNode, language: Language, span: Span): Omit<Tree, 
       const { type, isAside, isChild, isChain } =
         id === ERROR_ID ? ERROR_KIND : (known[id] ??= kindOf(cursor.nodeType));
       if (isAside || (isChild && !(isChain && parent.type === type))) {
-        const [start, end] = [span.start + cursor.startIndex, span.start + cursor.endIndex];
-        const node: Node = { type, start, end, children: NO_CHILDREN };
+        const node: Node = { type, start: cursor.startIndex, end: cursor.endIndex, children: NO_CHILDREN };
         if (isAside) asides.push(node);
         else if (parent.children === NO_CHILDREN) parent.children = [node];
         else parent.children.push(node);
@@ -49,11 +48,11 @@ function copy(rootNode: SyntaxNode, language: Language, span: Span): Omit<Tree, 
 }
 
 /** The innermost faults, in order. A missing keyword has no node, so there its parent stands for it. */
-function findErrors(root: SyntaxNode, origin: number): Span[] {
+function findErrors(root: SyntaxNode): Span[] {
   const errors: Span[] = [];
   for (let pending = root.hasError ? [root] : [], node = pending.pop(); node; node = pending.pop()) {
     const faulty = node.children.filter((child): child is SyntaxNode => child?.hasError === true);
-    if (faulty.length === 0) errors.push({ start: origin + node.startIndex, end: origin + node.endIndex });
+    if (faulty.length === 0) errors.push({ start: node.startIndex, end: node.endIndex });
     for (const child of faulty) pending.push(child);
   }
   return errors.reverse();
@@ -78,12 +77,6 @@ function readTree<Result>(text: string, language: Language, read: (root: SyntaxN
   }
 }
 
-/** `origin` is added to every offset, for text that was cut out of a longer one. */
-export function parseWithRuntime(text: string, language: Language, origin = 0): Tree {
-  const span = { start: origin, end: origin + text.length };
-  return readTree(text, language, (root) => ({ ...copy(root, language, span), errors: findErrors(root, origin) }));
-}
-
-export function errorsIn(text: string, language: Language): Span[] {
-  return readTree(text, language, (root) => findErrors(root, 0));
+export function parse(text: string, language: Language): Tree {
+  return readTree(text, language, (root) => ({ ...copy(root, language, text.length), errors: findErrors(root) }));
 }

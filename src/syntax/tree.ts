@@ -1,7 +1,7 @@
 // Syntax trees as plain objects, for the languages of the hosts. PL/SQL has its own, in plsql/syntax-tree.ts.
 import type { Span } from "../source/span.js";
-import type { Language } from "./grammars.js";
-import { parseWithRuntime } from "./runtime-tree.js";
+
+export { parse } from "./runtime-tree.js";
 
 export interface Node extends Span {
   type: string;
@@ -13,10 +13,6 @@ export interface Tree {
   /** Comments, which `root` leaves out, in order. */
   asides: Node[];
   errors: Span[];
-}
-
-export function parse(text: string, language: Language): Tree {
-  return parseWithRuntime(text, language);
 }
 
 export function child(node: Node | undefined, type: string): Node | undefined {

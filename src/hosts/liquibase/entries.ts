@@ -1,6 +1,5 @@
 // A changelog as a tree that is the same for XML, YAML and JSON.
 import type { Span } from "../../source/span.js";
-import type { HostTraits } from "../../syntax/facts.js";
 import { MappedText } from "../../syntax/mapped-text.js";
 import { addText, type Element, elementsIn, isElement } from "../xml/document.js";
 
@@ -13,7 +12,7 @@ export interface Entry extends Span {
   /** The SQL that it holds. */
   text: () => MappedText;
   /** What follows from the way in which that text is quoted. */
-  traits?: Pick<HostTraits, "doubleQuote" | "frozen">;
+  traits?: { doubleQuote?: string | null; frozen?: true };
 }
 
 export interface ParsedChangelog {

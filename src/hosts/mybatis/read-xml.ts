@@ -1,7 +1,8 @@
 // MyBatis's <mapper> and iBATIS's <sqlMap>.
 import { groupBy } from "../../collections.js";
 import { countUnknownText, type HostFile } from "../host.js";
-import { type Element, elementsIn, rootOf } from "../xml/document.js";
+import { type Element, elementsIn } from "../xml/document.js";
+import { rootOf } from "../xml/root.js";
 import { modeNamed } from "./statement-text.js";
 import { readMappedStatement, type Statement } from "./statement.js";
 import type { Mapper } from "./template.js";

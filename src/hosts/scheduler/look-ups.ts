@@ -1,10 +1,11 @@
 // Code often finds a job again by its text, to remove it or to submit it only once. A rewritten job would not be found.
 import { isPlaceholder, wordSet } from "../../syntax/names.js";
+import { type Sign } from "../../syntax/scan/command-facts.js";
 import { detached } from "../../syntax/strings.js";
 import { type Token, tokens } from "../../syntax/tokens.js";
 import { Scanner } from "../in-plsql/scanner.js";
 import { plainText } from "../in-plsql/text-pieces.js";
-import { JOB_LOOK_UP, JOB_TEXT, SHOWS_JOBS, type Sign, signNamed } from "../signs.js";
+import { JOB_LOOK_UP, JOB_TEXT, SHOWS_JOBS, signNamed } from "../signs.js";
 
 const TEXT_COLUMNS = wordSet("WHAT JOB_ACTION PROGRAM_ACTION");
 /** These change nothing that `normalized` keeps. */

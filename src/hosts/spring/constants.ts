@@ -1,5 +1,5 @@
 // String constants that other Java files may use for the name of a routine or a parameter.
-import type { Heading } from "../../syntax/outline.js";
+import type { Heading } from "../../model/heading.js";
 import type { Program } from "../program/program.js";
 
 export interface ConstantHeading extends Heading {

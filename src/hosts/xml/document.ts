@@ -5,7 +5,6 @@ import { lazy } from "../../collections.js";
 import { LIMITS } from "../../limits.js";
 import type { Span } from "../../source/span.js";
 import type { MappedText } from "../../syntax/mapped-text.js";
-import type { HostFile } from "../host.js";
 
 export interface XmlText extends Span {
   isCdata: boolean;
@@ -85,18 +84,6 @@ export function parseXml(source: string): XmlDocument {
     throw error;
   }
   return { root: top.content.find(isElement) ?? top, comments };
-}
-
-/** The root of a file, whose suppression comments are noted. A malformed one is listed as not read. */
-export function rootOf({ text, facts, lines }: HostFile): Element | undefined {
-  const document = parseXml(text);
-  if ("faultAt" in document) {
-    facts.unread.push({ line: lines.lineAt(Math.max(0, document.faultAt)), reason: "XML syntax not understood" });
-    return undefined;
-  }
-  for (const comment of document.comments)
-    if (PRAGMA.test(text.slice(comment.start, comment.end))) facts.pragmaComments.push(comment);
-  return document.root;
 }
 
 export function elementsIn({ content }: Element): Element[] {

@@ -1,7 +1,7 @@
 // Finds the names that the code uses for its own schemas.
 import { addTo, distinctBy } from "../../collections.js";
+import type { Heading } from "../../model/heading.js";
 import { isPlaceholder, spell } from "../../syntax/names.js";
-import type { Heading } from "../../syntax/outline.js";
 import { possibleCallsAndPrograms } from "../../syntax/scan/possible-calls.js";
 import { plural } from "../../wording.js";
 import { type Proposal, ranked } from "./proposal.js";

@@ -1,16 +1,17 @@
 // Pairs each routine that a specification declares with its definition in the body.
 import { LIMITS } from "../../limits.js";
+import { declarationsNamed } from "../../model/declarations-named.js";
 import { type Declaration, isRoutine, type Parameter, type Routine } from "../../syntax/facts.js";
 import { isPlaceholder } from "../../syntax/names.js";
 import type { Definition } from "../catalog.js";
-import { ownerOf } from "../copies/owners.js";
 import type { CopyChoice } from "../copies/copy-choice.js";
+import { ownerOf } from "../copies/owners.js";
 import { isSetAside } from "../copies/stale-copies.js";
-import { surelyDiffer } from "../types/data-types.js";
 import type { Signature } from "../names/entities.js";
-import { declarationsNamed, type Environment, environmentOf, isUnitLevel } from "../names/environment.js";
-import { mayBeOneRoutine, signatureOf } from "./signatures.js";
+import { type Environment, environmentOf, isUnitLevel } from "../names/environment.js";
+import { surelyDiffer } from "../types/data-types.js";
 import type { Types } from "../types/types.js";
+import { mayBeOneRoutine, signatureOf } from "./signatures.js";
 
 export type Mismatch = { declared: Signature; bodyPath: string; namesakes: Signature[] } & (
   | { kind: "undefined"; isForward?: true }

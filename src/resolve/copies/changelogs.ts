@@ -1,7 +1,9 @@
 // The order in which Liquibase runs files, going by the changelogs that include them.
 import { addTo, compareText, remember } from "../../collections.js";
+import type { Definer } from "../../indexing/repository.js";
 import { ANY_FILE, type Include } from "../../syntax/includes.js";
-import type { Catalog, Definer } from "../catalog.js";
+import type { Catalog } from "../catalog.js";
+import { isPartOfVersion } from "./flyway.js";
 import { mayTakeIn } from "./loose-includes.js";
 import { fileNameOf, folderOf, joined } from "./paths.js";
 
@@ -129,4 +131,9 @@ export class Changelogs {
     const listed = this.catalog.headingsOf("include", name);
     return listed.length === 0 ? NO_TARGETS : remember(targets, listed, () => targetsOf(listed))[what];
   }
+}
+
+/** Whether other files show that Liquibase or Flyway may run this one once. */
+export function isRunOnce(path: string, catalog: Catalog): boolean {
+  return new Changelogs(catalog).runsOnce(path) || isPartOfVersion(path, (name) => catalog.headingsOf("sign", name));
 }

@@ -2,9 +2,7 @@
 import { yamlChangesets } from "../../hosts/liquibase/yaml.js";
 import type { Span } from "../../source/span.js";
 import { type Changeset, sqlChangesets, xmlChangesets } from "../../syntax/changesets.js";
-import type { Catalog } from "../catalog.js";
-import { Changelogs } from "./changelogs.js";
-import { isNamedAsVersion, isPartOfVersion } from "./flyway.js";
+import { isNamedAsVersion } from "./flyway.js";
 import { mayBeChangelog } from "./paths.js";
 
 export interface Checksummed extends Span {
@@ -15,11 +13,6 @@ export interface Checksummed extends Span {
 function changesetsOf(path: string, text: string): Changeset[] {
   if (!mayBeChangelog(path)) return sqlChangesets(text);
   return /\.xml$/i.test(path) ? xmlChangesets(text) : yamlChangesets(text);
-}
-
-/** Whether other files show that Liquibase or Flyway may run this one once. */
-export function isRunOnce(path: string, catalog: Catalog): boolean {
-  return new Changelogs(catalog).runsOnce(path) || isPartOfVersion(path, (name) => catalog.headingsOf("sign", name));
 }
 
 /** `isIncluded` is `isRunOnce`: a tool runs this file once, unless it has changesets of its own. */

@@ -2,12 +2,12 @@
 // A call is then resolved once for each, and only what holds every time is reported. The first pass takes the first
 // copy of everything, and counts how many passes the call needs.
 import { distinctBy, remember } from "../../collections.js";
+import { declarationsNamed } from "../../model/declarations-named.js";
 import type { Declaration, Unit } from "../../syntax/facts.js";
 import type { Definition } from "../catalog.js";
 import { digestOf } from "../digests.js";
-import type { Position, Viewpoint, LookUp } from "./viewpoint.js";
-import { declarationsNamed } from "../names/environment.js";
 import { ownerOf } from "./owners.js";
+import type { LookUp, Position, Viewpoint } from "./viewpoint.js";
 
 /** A result, with the number of choices that it takes to try every tied copy behind it. */
 export interface Remembered<Value> {

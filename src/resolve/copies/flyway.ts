@@ -1,6 +1,6 @@
 // The order in which Flyway runs files, going by their names, and the files that it keeps checksums of.
 import { ANY_SCRIPT, MIGRATION_PREFIX, MIGRATION_SEPARATOR, runnerOf, scriptNameOf } from "../../hosts/flyway.js";
-import type { Sign } from "../../hosts/signs.js";
+import type { Sign } from "../../syntax/scan/command-facts.js";
 import { fileNameOf, folderOf } from "./paths.js";
 
 /** A version needs no description: `V2.sql` is one. */

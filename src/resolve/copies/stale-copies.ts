@@ -1,12 +1,12 @@
 // A hotfix or an old release can hold a package body without its specification. What it calls may have changed since.
+import { declarationsNamed } from "../../model/declarations-named.js";
 import { isRoutine } from "../../syntax/facts.js";
-import type { Catalog, Definition } from "../catalog.js";
-import { declarationsNamed } from "../names/environment.js";
-import { nearestPaths } from "./nearest-files.js";
-import { folderOf } from "./paths.js";
 import { haveSameNames } from "../calls/signatures.js";
+import type { Catalog, Definition } from "../catalog.js";
 import type { Types } from "../types/types.js";
 import type { CopyChoice } from "./copy-choice.js";
+import { nearestPaths } from "./nearest-files.js";
+import { folderOf } from "./paths.js";
 
 /** Whether the specifications nearest to this body all have another body nearer to them. */
 export function isFarFromSpecification(catalog: Catalog, name: string, path: string): boolean {

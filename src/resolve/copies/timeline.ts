@@ -1,9 +1,10 @@
 // The commands about one name, wherever they stand, and what they leave at a given moment.
 import { countLeading, groupBy, remember } from "../../collections.js";
+import type { Definer } from "../../indexing/repository.js";
 import type { UnitGroup } from "../../syntax/facts.js";
 import { isPlaceholder } from "../../syntax/names.js";
-import type { Catalog, Definer, Definition } from "../catalog.js";
-import { endOf, type Histories, type Moment, momentOf, type FileInHistory } from "./histories.js";
+import type { Catalog, Definition } from "../catalog.js";
+import { endOf, type FileInHistory, type Histories, type Moment, momentOf } from "./histories.js";
 import { mayBeOneOwner, ownerOf } from "./owners.js";
 import { afterCommand } from "./replay.js";
 import { withoutReleases } from "./spare-copies.js";

@@ -1,4 +1,3 @@
-import { groupBy } from "../../collections.js";
 import type { Declaration, FileFacts } from "../../syntax/facts.js";
 import type { Definition } from "../catalog.js";
 import { ownerOf } from "../copies/owners.js";
@@ -59,27 +58,6 @@ export function environmentsOf(path: string, { scopes, units }: FileFacts): Envi
     );
   }
   return environments;
-}
-
-const FEW = 12;
-const indexes = new WeakMap<Declaration[], Map<string, Declaration[]>>();
-
-const NONE: Declaration[] = [];
-const nameOf = ({ name }: Declaration): string => name;
-
-/** Runs for every name in every scope, so it allocates nothing on a miss. */
-export function declarationsNamed(declarations: Declaration[], name: string): Declaration[] {
-  if (declarations.length <= FEW) {
-    let found = NONE;
-    for (let at = 0; at < declarations.length; at++) {
-      const declaration = declarations[at] as Declaration;
-      if (declaration.name === name) found = found === NONE ? [declaration] : [...found, declaration];
-    }
-    return found;
-  }
-  let index = indexes.get(declarations);
-  if (!index) indexes.set(declarations, (index = groupBy(declarations, nameOf)));
-  return index.get(name) ?? NONE;
 }
 
 /** The names of the unit and the routines around a scope, outermost first. */

@@ -1,6 +1,7 @@
 // When a name that its owner does not declare is surely a fault.
 import { type Reason, type Unknown, unknown } from "../../base/unknown.js";
 import { remember } from "../../collections.js";
+import { declarationsNamed } from "../../model/declarations-named.js";
 import { type Declaration, isRoutine, type Reference, type Step } from "../../syntax/facts.js";
 import type { Broken } from "../calls/binding.js";
 import type { Definition } from "../catalog.js";
@@ -10,7 +11,7 @@ import { memberNames } from "../types/object-types.js";
 import { fieldNames, rowOfTable } from "../types/records.js";
 import type { Types } from "../types/types.js";
 import type { Entity } from "./entities.js";
-import { declarationsNamed, type Environment } from "./environment.js";
+import { type Environment } from "./environment.js";
 
 /** One step of one reference. */
 export interface NameStep {

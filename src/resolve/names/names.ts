@@ -2,21 +2,22 @@
 import { unknown } from "../../base/unknown.js";
 import { remember } from "../../collections.js";
 import { LIMITS } from "../../limits.js";
+import { declarationsNamed } from "../../model/declarations-named.js";
 import { type Declaration, isRoutine, type Routine } from "../../syntax/facts.js";
 import { isPlaceholder } from "../../syntax/names.js";
-import { collectionMethod, isStandard } from "./built-ins.js";
-import type { Definition } from "../catalog.js";
-import type { Remembered, CopyChoice } from "../copies/copy-choice.js";
-import { type Entity, isAbsent, type Signature, sourceWithin, UNKNOWN_VALUE, type Value, valueOf } from "./entities.js";
-import { declarationsNamed, type Environment, environmentOf, isUnitLevel } from "./environment.js";
-import type { Schema } from "./schema.js";
 import { mayBeOneRoutine, signatureOf } from "../calls/signatures.js";
-import { StoredNames } from "./stored-names.js";
+import type { Definition } from "../catalog.js";
+import type { CopyChoice, Remembered } from "../copies/copy-choice.js";
+import { PAST_LIMIT } from "../past-limits.js";
 import type { RecordType } from "../types/data-types.js";
 import { declaresMember } from "../types/object-types.js";
 import { rowOfTable } from "../types/records.js";
-import { PAST_LIMIT } from "../past-limits.js";
 import type { Types } from "../types/types.js";
+import { collectionMethod, isStandard } from "./built-ins.js";
+import { type Entity, isAbsent, type Signature, sourceWithin, UNKNOWN_VALUE, type Value, valueOf } from "./entities.js";
+import { type Environment, environmentOf, isUnitLevel } from "./environment.js";
+import type { Schema } from "./schema.js";
+import { StoredNames } from "./stored-names.js";
 
 /** Whether all that declares the entity stands under `$IF`. `own` are the declarations of the scope in which it was found. */
 function mayNotExist(entity: Entity, own: Declaration[]): boolean {

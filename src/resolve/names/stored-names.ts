@@ -1,11 +1,12 @@
 // What a name means once no scope declares it: a stored object, a synonym or a schema.
 import { unknown } from "../../base/unknown.js";
 import { remember } from "../../collections.js";
+import { declarationsNamed } from "../../model/declarations-named.js";
 import { isPlaceholder } from "../../syntax/names.js";
 import type { Definition } from "../catalog.js";
 import type { Types } from "../types/types.js";
 import type { Entity } from "./entities.js";
-import { declarationsNamed, type Environment, environmentOf } from "./environment.js";
+import { type Environment, environmentOf } from "./environment.js";
 import type { Schema, Stored } from "./schema.js";
 
 const ABSENT = unknown("not-declared");

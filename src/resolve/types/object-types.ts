@@ -2,14 +2,15 @@
 import { unknown } from "../../base/unknown.js";
 import { remember } from "../../collections.js";
 import { LIMITS } from "../../limits.js";
+import { declarationsNamed } from "../../model/declarations-named.js";
 import { isRoutine, type Parameter, type Routine, type Unit } from "../../syntax/facts.js";
 import { mayBeOneRoutine, signatureOf } from "../calls/signatures.js";
 import type { Definition } from "../catalog.js";
 import type { Remembered } from "../copies/copy-choice.js";
 import type { Entity, Signature } from "../names/entities.js";
-import { declarationsNamed, environmentOf } from "../names/environment.js";
-import type { ObjectType } from "./data-types.js";
+import { environmentOf } from "../names/environment.js";
 import { PAST_LIMIT } from "../past-limits.js";
+import type { ObjectType } from "./data-types.js";
 import type { Types } from "./types.js";
 
 /** No member has this name, so the constructors can be remembered under it. */

@@ -1,36 +1,5 @@
+import { type CommandFacts } from "../scan/command-facts.js";
 import type { Declaration, Named, Query } from "./declarations.js";
-
-/** Units of different groups can share a name. `schema`, `include`, `setting` and `sign` are listed by the scan alone. */
-export type UnitGroup =
-  | "object"
-  | "body"
-  | "synonym"
-  | "trigger"
-  | "index"
-  | "alteration"
-  | "drop"
-  | "constant"
-  | "schema"
-  | "include"
-  | "setting"
-  | "sign";
-
-/** What a DROP names. A RENAME takes away a `name`, which may be a table's, a view's or a synonym's. */
-export type Dropped = "package" | "type" | "routine" | "table" | "body" | "trigger" | "synonym" | "name";
-
-/** What the first words of a command tell. */
-export interface CommandFacts {
-  group: UnitGroup;
-  name: string;
-  schema?: string;
-  drops?: Dropped;
-  /** The name that a RENAME takes the object from. */
-  formerName?: string;
-  /** A public synonym, or the DROP of one. Its `schema` is that of whoever creates it. */
-  isPublic?: true;
-  /** IF NOT EXISTS */
-  ifAbsent?: true;
-}
 
 /** Something that the file creates, alters or drops in a schema. Its `schema` is its qualifier, or else the session's. */
 export interface Unit extends CommandFacts {

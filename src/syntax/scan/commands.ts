@@ -1,8 +1,8 @@
 // Reads the first words of one command, for what it creates, alters or drops.
-import type { CommandFacts, Dropped, UnitGroup } from "../facts.js";
 import { Lexer } from "../lexer.js";
 import { wordSet } from "../names.js";
 import { detached } from "../strings.js";
+import type { CommandFacts, Dropped, UnitGroup } from "./command-facts.js";
 
 /** What may stand between CREATE or DROP and the kind of object. */
 export const OPTIONS =

@@ -1,8 +1,8 @@
 // DDL that a string holds, for EXECUTE IMMEDIATE or a helper to run.
-import type { CommandFacts } from "../facts.js";
 import { Lexer } from "../lexer.js";
 import { wordSet } from "../names.js";
 import { wordsIn } from "../tokens.js";
+import type { CommandFacts } from "./command-facts.js";
 import { CommandReader, OPTIONS } from "./commands.js";
 import { type Switch, switchAt } from "./sessions.js";
 
