@@ -1,5 +1,5 @@
 // The server without the pauses that GitHub asks for between writes, so that many reviews fit in a short run.
-import { tuneV8 } from "../dist/v8-settings.js";
+import { tuneV8 } from "../dist/base/v8-settings.js";
 import { startServer } from "../dist/server/server.js";
 
 tuneV8();

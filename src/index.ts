@@ -9,10 +9,10 @@ import { type HistoryOptions, reviewHistory } from "./project/review-history.js"
 import { shown } from "./project/selection.js";
 import type { FixOutcome } from "./project/write-files.js";
 
-export type { HistoryOptions as ReviewOptions, Report, ReportedFinding as Finding };
-export { UserError } from "./errors.js";
-export type { FileNote, Severity } from "./finding.js";
+export { UserError } from "./base/errors.js";
 export type { ApiChange } from "./review/impact/api-change.js";
+export type { FileNote, Severity } from "./source/finding.js";
+export type { ReportedFinding as Finding, Report, HistoryOptions as ReviewOptions };
 
 export interface CheckOptions extends ProjectOptions, BaselineOptions {
   /** Apply the safe fixes first; the report then lists what is left. */

@@ -8,10 +8,10 @@ import fc from "fast-check";
 import { withParsers } from "../../dist/syntax/parse-limits.js";
 import { otherDialect } from "../../dist/syntax/plsql/dialect.js";
 import { withTables } from "../../dist/syntax/plsql/parse-tables.js";
-import { parserFor } from "../../dist/syntax/grammars.js";
-import { readPlsql } from "../../dist/model/bind-file.js";
+import { parserFor } from "../../dist/syntax/runtime/grammars.js";
+import { readPlsql } from "../../dist/model/bind/bind-file.js";
 import { modelOf } from "../../dist/model/model.js";
-import { LimitError } from "../../dist/limits.js";
+import { LimitError } from "../../dist/base/limits.js";
 import { directTree, runtimeTree } from "../test/agreement.js";
 import { mutatedScript } from "../test/mutations.js";
 

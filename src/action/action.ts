@@ -1,9 +1,8 @@
 // The GitHub Action. It reads the pull request through the API, and needs no checkout of it.
 import { appendFile } from "node:fs/promises";
+import { messageOf, UserError } from "../base/errors.js";
+import { code } from "../base/escaping.js";
 import { ConfigError } from "../config/parse.js";
-import { messageOf, UserError } from "../errors.js";
-import { code } from "../escaping.js";
-import { githubFormat, workflowCommand } from "../formats/github.js";
 import { type Announcement, announcementOf, lagBehind, NOT_SHOWN_NOTE } from "../github/announcement.js";
 import { unlessRefused } from "../github/failures.js";
 import { Answers } from "../github/fix/answers.js";
@@ -17,6 +16,7 @@ import { type Published, reviewCommits, reviewPullRequest } from "../github/revi
 import { type TokenAccess, type TokenAttempt, withToken } from "../github/token-review.js";
 import { isSparedDraft, verdictOn, verdictOnMistakes } from "../github/verdict.js";
 import { createEngine } from "../project/engine.js";
+import { githubFormat, workflowCommand } from "../report/github.js";
 import { readEvent, type WorkflowEvent } from "./event.js";
 
 interface Result {

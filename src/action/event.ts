@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { z } from "zod";
-import { UserError } from "../errors.js";
+import { UserError } from "../base/errors.js";
 import { pullRequestEventSchema } from "../github/announcement.js";
 import { commentEventSchema } from "../github/fix/request.js";
 

@@ -1,6 +1,7 @@
+import { UserError } from "../base/errors.js";
+import { printable } from "../base/escaping.js";
+import { listed, plural } from "../base/wording.js";
 import { BASELINE_PATH } from "../config/config.js";
-import { UserError } from "../errors.js";
-import { printable } from "../escaping.js";
 import type { BaselineReport } from "../project/baseline.js";
 import { type BaselineOptions, CheckRun } from "../project/check.js";
 import { type Project, type ProjectOptions, withProject } from "../project/project.js";
@@ -8,7 +9,6 @@ import { isFailure, shown } from "../project/selection.js";
 import type { FixOutcome } from "../project/write-files.js";
 import { encode } from "../source/encoding.js";
 import { Lines } from "../source/lines.js";
-import { listed, plural } from "../wording.js";
 import { loadFormat } from "./formats/index.js";
 import { printEnd, type ReportOptions } from "./summary.js";
 import { COULD_NOT_RUN, isReaderGone, print, Progress, terminalColors, warn } from "./terminal.js";
@@ -42,7 +42,7 @@ function forPipe(patch: string, encoding: string): Buffer | string {
 async function preview(project: Project, options: CheckOptions): Promise<number> {
   const [{ fixableFiles }, { patchOf }] = await Promise.all([
     import("../project/fix.js"),
-    import("../formats/patch.js"),
+    import("../report/patch.js"),
   ]);
   const progress = new Progress(project.files.length);
   let calls = 0;

@@ -1,9 +1,9 @@
 // What is said on standard error of the calls that are rewritten, and of those that are left.
 import { relative } from "node:path";
+import { printable } from "../base/escaping.js";
+import { plural } from "../base/wording.js";
 import type { FixOutcome, OnFixed } from "../project/write-files.js";
-import { printable } from "../escaping.js";
-import type { FileNote } from "../finding.js";
-import { plural } from "../wording.js";
+import type { FileNote } from "../source/finding.js";
 import { warn } from "./terminal.js";
 
 /** The path is from the current folder, so that one outside it stands out by its `..`. */

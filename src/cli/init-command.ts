@@ -1,6 +1,6 @@
-import { printable, withoutCommands } from "../escaping.js";
+import { printable, withoutCommands } from "../base/escaping.js";
+import { plural } from "../base/wording.js";
 import { initialize, type InitOptions } from "../project/init/init.js";
-import { plural } from "../wording.js";
 import { print, Progress, warn } from "./terminal.js";
 
 /** Returns the exit status. */

@@ -1,13 +1,13 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { messageOf, UserError } from "../errors.js";
-import { SEVERITIES } from "../finding.js";
-import { packageVersion } from "../package-root.js";
-import { tuneV8 } from "../v8-settings.js";
+import { messageOf, UserError } from "../base/errors.js";
+import { packageVersion } from "../base/package-root.js";
+import { tuneV8 } from "../base/v8-settings.js";
+import type { InitOptions } from "../project/init/init.js";
+import { FORMAT_NAMES } from "../report/format.js";
+import { SEVERITIES } from "../source/finding.js";
 import type { CheckOptions } from "./check-command.js";
 import { withFilesSetOff } from "./file-arguments.js";
-import { FORMAT_NAMES } from "../formats/format.js";
-import type { InitOptions } from "../project/init/init.js";
 import type { ReviewOptions } from "./review-command.js";
 import { COULD_NOT_RUN, warn } from "./terminal.js";
 

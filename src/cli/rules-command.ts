@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { PACKAGE_ROOT } from "../package-root.js";
+import { PACKAGE_ROOT } from "../base/package-root.js";
 import { requireRule } from "../project/selection.js";
 import { RULES } from "../rules/index.js";
 import type { Rule } from "../rules/rule.js";

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
+import { compareText } from "../base/collections.js";
+import { printable, withoutCommands } from "../base/escaping.js";
 import { REASONS } from "../base/unknown.js";
-import { compareText } from "../collections.js";
+import { plural } from "../base/wording.js";
 import type { Coverage } from "../engine/coverage.js";
-import type { Finding } from "../finding.js";
+import type { Finding } from "../source/finding.js";
 import { spell } from "../syntax/names.js";
-import { printable, withoutCommands } from "../escaping.js";
-import { plural } from "../wording.js";
 import { passedOverRemark } from "./summary.js";
 
 const MOST_ROWS = 15;

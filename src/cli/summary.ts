@@ -1,9 +1,9 @@
 // The lines that end a report.
+import { printable } from "../base/escaping.js";
+import { plural } from "../base/wording.js";
 import { Coverage, isByDesign } from "../engine/coverage.js";
-import { printable } from "../escaping.js";
-import type { FileNote, Severity } from "../finding.js";
-import type { Format, FormatName } from "../formats/format.js";
-import { plural } from "../wording.js";
+import type { Format, FormatName } from "../report/format.js";
+import type { FileNote, Severity } from "../source/finding.js";
 import { type Colors, print, terminalColors, warn } from "./terminal.js";
 
 /** The options of `check` and `review` that are about the report. */

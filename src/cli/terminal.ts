@@ -1,7 +1,7 @@
 import { isatty } from "node:tty";
 import picocolors from "picocolors";
-import { codeOf, UserError } from "../errors.js";
-import { printable, withoutCommands } from "../escaping.js";
+import { codeOf, UserError } from "../base/errors.js";
+import { printable, withoutCommands } from "../base/escaping.js";
 
 /** The exit status of a run that could not do what was asked. */
 export const COULD_NOT_RUN = 2;

@@ -1,12 +1,12 @@
 // From the settings that a team wrote to the ones in force for a path.
-import { remember } from "../collections.js";
-import type { Severity } from "../finding.js";
+import { remember } from "../base/collections.js";
+import { isNegated, pathMatcher } from "../base/globs.js";
 import { HOST_NAMES, isHostFile } from "../hosts/files.js";
 import { mayBeScript } from "../hosts/unlisted-scripts.js";
 import { RULES } from "../rules/index.js";
 import type { Rule } from "../rules/rule.js";
 import { DEFAULT_LEGACY_ENCODING } from "../source/encoding.js";
-import { isNegated, pathMatcher } from "./globs.js";
+import type { Severity } from "../source/finding.js";
 import type { RuleSetting, Settings } from "./schema.js";
 
 export interface ActiveRule {

@@ -1,11 +1,11 @@
 // Reads a configuration file, and says of each mistake where it is and what was probably meant.
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
 import { z } from "zod";
-import { messageOf, UserError } from "../errors.js";
-import { LIMITS } from "../limits.js";
+import { messageOf, UserError } from "../base/errors.js";
+import { code } from "../base/escaping.js";
+import { LIMITS } from "../base/limits.js";
+import { listed, nearest } from "../base/wording.js";
 import { decode, isKnownEncoding } from "../source/encoding.js";
-import { code } from "../escaping.js";
-import { listed, nearest } from "../wording.js";
 import { configSchema, type Settings } from "./schema.js";
 import { yamlPitfalls } from "./yaml-pitfalls.js";
 

@@ -1,10 +1,10 @@
 // The one description of the configuration file. Validation, types and the JSON Schema all come from it.
 import { z } from "zod";
-import { SEVERITIES } from "../finding.js";
 import { HOST_NAMES } from "../hosts/files.js";
 import { RULES } from "../rules/index.js";
 import type { Rule } from "../rules/rule.js";
 import { isKnownEncoding } from "../source/encoding.js";
+import { SEVERITIES } from "../source/finding.js";
 
 const PRESET_NAMES = ["recommended", "strict", "trivadis"] as const;
 

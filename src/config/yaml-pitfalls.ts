@@ -1,6 +1,6 @@
 // Mistakes that the YAML library would explain badly, or not survive. They are sought before it builds the document.
 import { CST, Lexer, Parser } from "yaml";
-import { code } from "../escaping.js";
+import { code } from "../base/escaping.js";
 import { Lines } from "../source/lines.js";
 
 /** The library recurses, and V8 can abort the process when the stack runs out. */

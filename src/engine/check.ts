@@ -1,9 +1,9 @@
 // The findings of one whole file, with what they depend on.
-import { byPlace, type Finding } from "../finding.js";
-import type { RepositoryIndex } from "../indexing/repository-index.js";
-import type { Dependencies } from "../indexing/repository.js";
-import { type Checksummed, checksummedSpans } from "../resolve/copies/checksums.js";
+import type { RepositoryIndex } from "../index/repository-index.js";
+import type { Dependencies } from "../index/repository.js";
+import { type Checksummed, checksummedSpans } from "../migrations/checksums.js";
 import type { Decoded } from "../source/encoding.js";
+import { byPlace, type Finding } from "../source/finding.js";
 import { type Covered, coveredBy, ONE_UNIT_PASSED_OVER } from "./coverage.js";
 import type { Workspace } from "./workspace.js";
 

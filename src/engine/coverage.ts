@@ -1,7 +1,7 @@
 import type { Reason } from "../base/unknown.js";
-import { type FileNote, type Finding, SEVERITIES, type Severity } from "../finding.js";
-import type { Note } from "../syntax/facts.js";
-import { listed, plural } from "../wording.js";
+import { listed, plural } from "../base/wording.js";
+import type { Note } from "../model/facts.js";
+import { type FileNote, type Finding, SEVERITIES, type Severity } from "../source/finding.js";
 import type { ExaminedFile } from "./workspace.js";
 
 export interface Stats {

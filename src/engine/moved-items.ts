@@ -1,8 +1,8 @@
 // An edit to a file often leaves the items that another file uses as they were, only on other lines. That other file's
 // findings then still hold, once they point at the new lines.
-import type { DeclarationSite } from "../finding.js";
-import { digestOf } from "../resolve/digests.js";
-import type { Unit } from "../syntax/facts.js";
+import { digestOf } from "../catalog/digests.js";
+import type { Unit } from "../model/facts.js";
+import type { DeclarationSite } from "../source/finding.js";
 
 /** An item in the old text of its file and in the new. */
 export type Move<Item = Unit> = readonly [before: Item, after: Item];

@@ -1,5 +1,5 @@
 // The report that `--format json` prints and the library returns. Users' programs depend on these fields.
-import type { FileNote, Finding, Severity } from "../finding.js";
+import type { FileNote, Finding, Severity } from "../source/finding.js";
 import type { Coverage, Stats } from "./coverage.js";
 
 export interface ReportedFinding {

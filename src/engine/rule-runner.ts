@@ -1,17 +1,17 @@
 // Runs the rules over one file, and keeps what holds however its calls are read.
-import { distinctBy, remember } from "../collections.js";
+import { distinctBy, remember } from "../base/collections.js";
 import type { ActiveRule } from "../config/config.js";
-import type { DeclarationSite, Finding } from "../finding.js";
+import type { Unit } from "../model/facts.js";
+import type { Model } from "../model/model.js";
 import { type Binding, type Call, isBroken } from "../resolve/calls/binding.js";
+import { isChosenAtRunTime } from "../resolve/calls/host-calls.js";
+import { describeSignature } from "../resolve/calls/signatures.js";
 import type { Signature } from "../resolve/names/entities.js";
 import type { CallSite, ResolvedFile } from "../resolve/resolve-file.js";
-import { describeSignature } from "../resolve/calls/signatures.js";
-import { isChosenAtRunTime } from "../resolve/calls/host-calls.js";
-import type { Model } from "../model/model.js";
 import type { Context, Hook, Hooks, Rule, Subjects, Visitor } from "../rules/rule.js";
+import type { DeclarationSite, Finding } from "../source/finding.js";
 import type { Lines } from "../source/lines.js";
 import type { Span } from "../source/span.js";
-import type { Unit } from "../syntax/facts.js";
 import type { Kind } from "../syntax/plsql/syntax-tree.js";
 import { Suppressions } from "./suppressions.js";
 import { visitsOf } from "./tree-visitor.js";

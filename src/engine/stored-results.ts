@@ -1,11 +1,11 @@
 // The findings of earlier runs. Those of a file hold while its text, the answers to its look-ups and the digests of
 // the items that it used are unchanged.
-import { remember } from "../collections.js";
-import type { DeclarationSite, Finding } from "../finding.js";
-import { sha1 } from "../indexing/defined-names.js";
-import type { RepositoryIndex } from "../indexing/repository-index.js";
-import type { Unit } from "../syntax/facts.js";
-import type { Inputs, FileResult, FreshResult } from "./check.js";
+import { remember } from "../base/collections.js";
+import { sha1 } from "../index/defined-names.js";
+import type { RepositoryIndex } from "../index/repository-index.js";
+import type { Unit } from "../model/facts.js";
+import type { DeclarationSite, Finding } from "../source/finding.js";
+import type { FileResult, FreshResult, Inputs } from "./check.js";
 import { type Move, movesBetween, siteAfter } from "./moved-items.js";
 
 const NEWLINE = 0x0a;

@@ -1,13 +1,13 @@
 // Reads a file's suppression comments, says which findings they switch off, and remembers which of them were needed.
-import { addTo, countLeading } from "../collections.js";
-import type { Finding } from "../finding.js";
+import { addTo, countLeading } from "../base/collections.js";
+import { nearest } from "../base/wording.js";
 import { ruleNamed, RULES } from "../rules/index.js";
 import type { Rule } from "../rules/rule.js";
 import type { Misspelling, SuppressionComment } from "../rules/suppression-comment.js";
-import { unusedSuppression } from "../rules/unused-suppression.js";
+import { unusedSuppression } from "../rules/team/unused-suppression.js";
+import type { Finding } from "../source/finding.js";
 import type { Lines } from "../source/lines.js";
 import type { Span } from "../source/span.js";
-import { nearest } from "../wording.js";
 
 const PREFIX = "plsql-review-";
 const ACTIONS = ["disable-next-line", "disable-line", "disable", "enable"];

@@ -1,7 +1,7 @@
 // Finds the nodes that rules visit. It leaves out what is not judged: dropped units, spare copies and damaged text.
-import { distinctBy } from "../collections.js";
+import { distinctBy } from "../base/collections.js";
+import type { Unit } from "../model/facts.js";
 import type { Model } from "../model/model.js";
-import type { Unit } from "../syntax/facts.js";
 import { type Kind, KindSet, type Node, type SyntaxTree } from "../syntax/plsql/syntax-tree.js";
 
 export interface Visit {

@@ -3,7 +3,7 @@ import { pipeline } from "node:stream/promises";
 import type { ReadableStream } from "node:stream/web";
 import { createGunzip } from "node:zlib";
 import { extract } from "tar-stream";
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../base/limits.js";
 import { blobSha } from "../snapshot/snapshot.js";
 import type { Client, Repository } from "./client.js";
 import type { RemoteFile } from "./remote-snapshot.js";

@@ -1,10 +1,10 @@
+import { LRUCache } from "lru-cache";
 import { mkdir, readdir, readFile, rm, rmdir, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { LRUCache } from "lru-cache";
-import { hasRoom } from "../cache/room.js";
-import { mapLimited } from "../concurrency.js";
-import { bytesInMemory } from "../indexing/bytes.js";
-import { MEGABYTE } from "../limits.js";
+import { mapLimited } from "../base/concurrency.js";
+import { MEGABYTE } from "../base/limits.js";
+import { bytesInMemory } from "../index/bytes.js";
+import { hasRoom } from "../index/cache/room.js";
 import { blobSha } from "../snapshot/snapshot.js";
 
 const SMALLEST_ON_DISK = 4096;

@@ -1,6 +1,6 @@
 // File contents that do not come from the archive. Each is checked against its SHA.
 import iconv from "iconv-lite";
-import { MEGABYTE } from "../limits.js";
+import { MEGABYTE } from "../base/limits.js";
 import { blobSha } from "../snapshot/snapshot.js";
 import { type Client, readJson, type Repository, UNPARSED } from "./client.js";
 import { unlessRefused } from "./failures.js";

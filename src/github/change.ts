@@ -1,6 +1,6 @@
 // A change on GitHub. The trees say what changed, so a file that GitHub does not list is still reviewed: it only lacks a patch.
 import { posix } from "node:path";
-import { groupBy, lazy } from "../collections.js";
+import { groupBy, lazy } from "../base/collections.js";
 import type { Change, SubmoduleChange } from "../snapshot/snapshot.js";
 import { compare, type ListedFile, unlessTooSlow } from "./compare.js";
 import type { CommitRange } from "./pull-request.js";

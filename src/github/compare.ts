@@ -1,5 +1,5 @@
 // Where two commits part. GitHub tells that only along with their diff, and answers 422 when a diff takes too long.
-import { UserError } from "../errors.js";
+import { UserError } from "../base/errors.js";
 import type { Client, Repository } from "./client.js";
 import { isRefusal, statusOf } from "./failures.js";
 import type { CommitRange } from "./pull-request.js";

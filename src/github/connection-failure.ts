@@ -1,5 +1,5 @@
 // Why a request got no reply. `fetch` says only "fetch failed", and keeps the reason among the error's causes.
-import { codeOf } from "../errors.js";
+import { codeOf } from "../base/errors.js";
 
 /** Its message holds nothing of the request but the host. */
 export class ConnectionFailure extends Error {

@@ -1,5 +1,5 @@
 // What GitHub's errors mean for us.
-import { messageOf, UserError } from "../errors.js";
+import { messageOf, UserError } from "../base/errors.js";
 import { causesOf, ConnectionFailure } from "./connection-failure.js";
 
 interface HttpError extends Error {

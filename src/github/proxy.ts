@@ -1,5 +1,5 @@
 // Node's own `fetch` ignores `https_proxy`, `http_proxy` and `no_proxy`.
-import { UserError } from "../errors.js";
+import { UserError } from "../base/errors.js";
 
 type Dispatcher = RequestInit["dispatcher"];
 

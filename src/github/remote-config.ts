@@ -1,11 +1,11 @@
 // The configuration as Probot finds it: on the default branch, else in the owner's `.github` repository, with `_extends`.
 // Probot's own loader drops the text, which the line numbers in our messages need.
 import { isDeepStrictEqual } from "node:util";
+import { code } from "../base/escaping.js";
+import { LIMITS } from "../base/limits.js";
 import { asMap, Config, CONFIG_PATH } from "../config/config.js";
 import { assertConfigSize, ConfigError, parseSettings } from "../config/parse.js";
 import type { Settings } from "../config/schema.js";
-import { LIMITS } from "../limits.js";
-import { code } from "../escaping.js";
 import { type Client, fullName, type Repository } from "./client.js";
 import { compare } from "./compare.js";
 import { statusOf } from "./failures.js";

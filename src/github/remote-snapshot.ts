@@ -1,9 +1,9 @@
 // A commit on GitHub. Its tree is the truth; contents come from the store, the tarball, in batches, or one by one.
 import { LRUCache } from "lru-cache";
-import { groupBy } from "../collections.js";
-import { mapLimited } from "../concurrency.js";
-import { UserError } from "../errors.js";
-import { LIMITS, MEGABYTE } from "../limits.js";
+import { groupBy } from "../base/collections.js";
+import { mapLimited } from "../base/concurrency.js";
+import { UserError } from "../base/errors.js";
+import { LIMITS, MEGABYTE } from "../base/limits.js";
 import { type Snapshot, type SnapshotFile, SUBMODULE_MODE, totalSize } from "../snapshot/snapshot.js";
 import { ArchiveTooLarge, readArchive } from "./archive.js";
 import type { BlobStore } from "./blob-store.js";

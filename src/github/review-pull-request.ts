@@ -1,21 +1,21 @@
 // One review on GitHub. The app, the Action and the command line all come through here.
 // Every step reads GitHub's state first, so the whole can be run again after any failure.
+import { plural } from "../base/wording.js";
 import type { Config } from "../config/config.js";
 import type { Engine } from "../engine/workspace.js";
-import { bySeverity, type Finding } from "../finding.js";
 import type { Comment } from "../review/findings/comments.js";
-import { type FixKind, fixesOnOffer } from "../review/fixes.js";
 import { linksUnder } from "../review/findings/markdown.js";
 import { withMarker } from "../review/findings/marker.js";
+import { fixesOnOffer, type FixKind } from "../review/fixes.js";
 import { notInline, planComments } from "../review/plan.js";
 import { type Review, reviewChange } from "../review/review.js";
 import { fails, summarize } from "../review/summary.js";
-import { plural } from "../wording.js";
+import { bySeverity, type Finding } from "../source/finding.js";
 import { changeOf } from "./change.js";
 import { fullName, ONCE } from "./client.js";
 import { isRefusal, statusOf } from "./failures.js";
-import { type CommitRange, isCurrent } from "./pull-request.js";
 import { offerOf } from "./fix/request.js";
+import { type CommitRange, isCurrent } from "./pull-request.js";
 import type { Remote } from "./remote-snapshot.js";
 import { type Conversation, standingComments, tidyThreads } from "./standing-comments.js";
 

@@ -1,14 +1,14 @@
 // Work on GitHub with a token and no server, for the command line and the Action.
+import { Octokit } from "@octokit/rest";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { Octokit } from "@octokit/rest";
-import { lazy } from "../collections.js";
+import { lazy } from "../base/collections.js";
+import { UserError } from "../base/errors.js";
 import type { Config } from "../config/config.js";
 import { ConfigError } from "../config/parse.js";
 import type { Engine } from "../engine/workspace.js";
-import { UserError } from "../errors.js";
 import { BlobStore } from "./blob-store.js";
 import { fullName, NO_LOG, patientFetch, type Repository } from "./client.js";
 import { describeFailure, isWorthRetrying, requestedWaitMs, statusOf } from "./failures.js";

@@ -1,11 +1,11 @@
 // How a review ends. The app shows a verdict as a check run, and the Action as its job's result.
-import { ConfigError } from "../config/parse.js";
+import { code } from "../base/escaping.js";
 import type { Config } from "../config/config.js";
-import { code } from "../escaping.js";
-import type { Finding } from "../finding.js";
-import type { FixKind } from "../review/fixes.js";
+import { ConfigError } from "../config/parse.js";
 import { bullets } from "../review/findings/markdown.js";
+import type { FixKind } from "../review/fixes.js";
 import { conclusionOf, titleOf } from "../review/outcome.js";
+import type { Finding } from "../source/finding.js";
 import type { CommitRange } from "./pull-request.js";
 import { mends } from "./remote-config.js";
 import type { Remote } from "./remote-snapshot.js";

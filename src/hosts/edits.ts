@@ -1,6 +1,6 @@
 // How a name is written into the string, the mapper or the script that holds a call.
+import type { Argument, Reference } from "../model/facts.js";
 import type { Edit } from "../source/edits.js";
-import type { Argument, Reference } from "../syntax/facts.js";
 import { hostNamed } from "./table.js";
 
 // Some kind of string, in some language, gives each of these a meaning. Only a quoted name can hold one.

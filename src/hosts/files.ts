@@ -1,8 +1,8 @@
 // All that the engine asks about a file short of parsing it. `off` names the hosts that a team has switched off.
-import { scanHeadings } from "../syntax/outline.js";
+import { scriptsRun } from "../migrations/flyway-signs.js";
 import { showsOracle } from "../syntax/plsql/dialect.js";
+import { scanHeadings } from "../syntax/scan/headings.js";
 import { walkScript } from "../syntax/scan/script-walk.js";
-import { scriptsRun } from "./flyway.js";
 import type { Screened } from "./host.js";
 import { screenInPlsql } from "./in-plsql/index.js";
 import { COPY_FOR_ANOTHER_DATABASE, type FileLanguage, type HostLanguage, LANGUAGES, MANIFEST } from "./languages.js";

@@ -1,7 +1,7 @@
 // What a host is: an entry of the table, and the file that its reader is handed.
+import type { FileFacts, HostName } from "../model/facts.js";
 import type { Heading } from "../model/heading.js";
 import type { Lines } from "../source/lines.js";
-import type { FileFacts, HostName } from "../syntax/facts.js";
 import { isPastDeadline, outOfTime } from "../syntax/parse-limits.js";
 import type { HostLanguage } from "./languages.js";
 import type { Platform } from "./signs.js";

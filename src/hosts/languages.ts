@@ -1,5 +1,5 @@
 // The languages in which hosts are written.
-import type { Language } from "../syntax/grammars.js";
+import type { Language } from "../syntax/runtime/grammars.js";
 import { OTHER_DATABASES } from "./sql/databases.js";
 
 /**

@@ -1,10 +1,10 @@
 // Adds to a file's facts what other files say: the names that it takes from their constants, and who else reads its texts.
-import { remember } from "../collections.js";
-import type { Argument, ConstantUse, FileFacts, Reference, Step, Unit, UnitGroup } from "../syntax/facts.js";
+import { remember } from "../base/collections.js";
+import type { Argument, ConstantUse, FileFacts, Reference, Step, Unit, UnitGroup } from "../model/facts.js";
 import { nameKey } from "../syntax/names.js";
 import { countUnknownText } from "./host.js";
-import { type FindSigns, restrictEditsForOtherReaders, mayHaveOtherReaders } from "./other-readers.js";
-import { makeUnresolvable, dropArguments, namesIn } from "./sql/references.js";
+import { type FindSigns, mayHaveOtherReaders, restrictEditsForOtherReaders } from "./other-readers.js";
+import { dropArguments, makeUnresolvable, namesIn } from "./sql/references.js";
 
 /** The units of that name in any file. */
 export type FindUnits = (group: UnitGroup, name: string) => Promise<{ path: string; unit: Unit }[]>;

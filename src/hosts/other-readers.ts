@@ -1,5 +1,5 @@
 // Keeps edits from a text that, going by the signs in other files, has a reader who cannot take them.
-import type { Reference } from "../syntax/facts.js";
+import type { Reference } from "../model/facts.js";
 import { type Sign } from "../syntax/scan/command-facts.js";
 import { mayFind } from "./scheduler/look-ups.js";
 import { expectedCallOf, JOB_LOOK_UP, secondDatabaseOf, SQL_PARSER } from "./signs.js";

@@ -1,8 +1,8 @@
-import { UserError } from "../errors.js";
-import { LimitError, secondsAllowed } from "../limits.js";
+import { UserError } from "../base/errors.js";
+import { LimitError, secondsAllowed } from "../base/limits.js";
+import { emptyFacts, type FileFacts } from "../model/facts.js";
 import { sealedUnits } from "../model/heading.js";
 import { Lines } from "../source/lines.js";
-import { emptyFacts, type FileFacts } from "../syntax/facts.js";
 import { ParseInterrupted, withParsers } from "../syntax/parse-limits.js";
 import { otherDialect, showsOracle } from "../syntax/plsql/dialect.js";
 import type { HostFile } from "./host.js";

@@ -1,8 +1,8 @@
 // Signs, anywhere in the repository, that a host's text has readers besides Oracle. The scan lists them as headings.
+import { namingSigns } from "../migrations/flyway-signs.js";
 import { wordsBeforeParenthesis } from "../syntax/fragments.js";
 import { type Sign } from "../syntax/scan/command-facts.js";
 import { detached } from "../syntax/strings.js";
-import { namingSigns } from "./flyway.js";
 import type { HostLanguage } from "./languages.js";
 import { BACKSLASH, unescape } from "./program/spelling.js";
 import { OTHER_DATABASES } from "./sql/databases.js";

@@ -1,6 +1,6 @@
 // The look-up of a name among the declarations of one scope.
-import { groupBy } from "../collections.js";
-import type { Declaration } from "../syntax/facts.js";
+import { groupBy } from "../base/collections.js";
+import type { Declaration } from "./facts.js";
 
 const FEW = 12;
 

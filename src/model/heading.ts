@@ -1,9 +1,9 @@
 // What is known of a file's units without parsing it.
-import type { CommandFacts, Unit } from "../syntax/facts.js";
-import type { Include } from "../syntax/includes.js";
+import type { Include } from "../migrations/includes.js";
 import { spell } from "../syntax/names.js";
-import { scanHeadings } from "../syntax/outline.js";
+import { scanHeadings } from "../syntax/scan/headings.js";
 import { wordsIn } from "../syntax/tokens.js";
+import type { CommandFacts, Unit } from "./facts.js";
 
 /** Its `schema` is the qualifier as written. */
 export interface Heading extends CommandFacts {

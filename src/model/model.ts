@@ -1,12 +1,12 @@
 // One file's meaning, as rules see it: its trees, a symbol for each declaration, and every use of a name with its role.
 // The binder notes each use as four numbers. Symbols and their uses are worked out only when someone asks.
-import { addTo, groupBy, remember } from "../collections.js";
+import { addTo, groupBy, remember } from "../base/collections.js";
 import type { Span } from "../source/span.js";
-import type { Declaration, FileFacts, Scope } from "../syntax/facts.js";
 import { Lexer } from "../syntax/lexer.js";
 import { nameKeyAt } from "../syntax/name-keys.js";
 import type { Parsed } from "../syntax/plsql/parse.js";
 import type { Node, SyntaxTree } from "../syntax/plsql/syntax-tree.js";
+import type { Declaration, FileFacts, Scope } from "./facts.js";
 
 /** A variable that is `passed` alone as an argument is written too, if the parameter is OUT. */
 const ROLES = ["read", "write", "passed", "call", "type", "exception", "cursor"] as const;

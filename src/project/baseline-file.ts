@@ -2,11 +2,11 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { compareText } from "../collections.js";
+import { compareText } from "../base/collections.js";
+import { codeOf, UserError } from "../base/errors.js";
+import { code } from "../base/escaping.js";
+import { MEGABYTE } from "../base/limits.js";
 import { BASELINE_PATH } from "../config/config.js";
-import { codeOf, UserError } from "../errors.js";
-import { code } from "../escaping.js";
-import { MEGABYTE } from "../limits.js";
 import { decode } from "../source/encoding.js";
 import { replaceFile } from "./write-files.js";
 

@@ -1,11 +1,11 @@
 // The findings that a team has accepted for now. `check` leaves them out, so that what is new stands alone.
-import { groupBy } from "../collections.js";
+import { groupBy } from "../base/collections.js";
+import { UserError } from "../base/errors.js";
 import { BASELINE_PATH } from "../config/config.js";
 import type { CheckedFile } from "../engine/check.js";
 import type { Coverage } from "../engine/coverage.js";
-import { UserError } from "../errors.js";
-import type { Finding } from "../finding.js";
-import { fingerprintOf, surroundingsOf } from "../formats/fingerprint.js";
+import { fingerprintOf, surroundingsOf } from "../report/fingerprint.js";
+import type { Finding } from "../source/finding.js";
 import { Lines } from "../source/lines.js";
 import { DamagedBaseline, type Entries, readBaseline, writeBaseline } from "./baseline-file.js";
 import type { Project } from "./project.js";

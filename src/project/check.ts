@@ -1,13 +1,13 @@
 // One run of `check`: the findings of the chosen rules, less those in the baseline.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { countLeading, distinctBy } from "../collections.js";
+import { countLeading, distinctBy } from "../base/collections.js";
+import { UserError } from "../base/errors.js";
 import { BASELINE_PATH } from "../config/config.js";
 import type { CheckedFile } from "../engine/check.js";
 import { Coverage } from "../engine/coverage.js";
-import { UserError } from "../errors.js";
-import type { Finding } from "../finding.js";
 import type { Edit } from "../source/edits.js";
+import type { Finding } from "../source/finding.js";
 import type { Span } from "../source/span.js";
 import type { Baseline, BaselineReport } from "./baseline.js";
 import type { Project } from "./project.js";

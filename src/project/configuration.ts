@@ -1,9 +1,9 @@
 // Finds the configuration of a folder on disk.
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { codeOf, UserError } from "../base/errors.js";
+import { isNegated } from "../base/globs.js";
 import { Config, CONFIG_PATH } from "../config/config.js";
-import { isNegated } from "../config/globs.js";
-import { codeOf, UserError } from "../errors.js";
 import { askGit } from "../snapshot/git.js";
 
 const IN_THE_ROOT = ["plsql-review.yml", ".plsql-review.yml"];

@@ -1,8 +1,8 @@
-import { diskAt } from "../cache/disk.js";
-import { cacheFolder, type CacheOptions } from "../cache/location.js";
 import type { Engine } from "../engine/workspace.js";
-import { inlineParser, threadedParser } from "../indexing/parsers.js";
-import { Cache } from "../indexing/store.js";
+import { diskAt } from "../index/cache/disk.js";
+import { cacheFolder, type CacheOptions } from "../index/cache/location.js";
+import { inlineParser, threadedParser } from "../index/parsers.js";
+import { Cache } from "../index/store.js";
 
 /** `root` is the checkout, if there is one. */
 export function openCache(options: CacheOptions, root: string | undefined, warn: (message: string) => void): Cache {

@@ -2,7 +2,7 @@
 import type { Config } from "../config/config.js";
 import type { Engine } from "../engine/workspace.js";
 import { type FixedFile, fixesOf, type FixKind } from "../review/fixes.js";
-import { namedNotation } from "../rules/named-notation.js";
+import { namedNotation } from "../rules/style/named-notation.js";
 import { blobSha, type Change } from "../snapshot/snapshot.js";
 import { hasUniformLineEnds } from "../source/lines.js";
 import type { ReviewFixOutcome } from "./planned-review.js";

@@ -1,14 +1,14 @@
 // A review with what the bot would make of it: its comments and its verdict.
 import type { Config } from "../config/config.js";
 import { Coverage } from "../engine/coverage.js";
-import type { FileNote, Finding } from "../finding.js";
 import type { Comment } from "../review/findings/comments.js";
-import { type Conclusion, conclusionOf } from "../review/outcome.js";
 import { unsureCalls } from "../review/findings/result.js";
+import { type Conclusion, conclusionOf } from "../review/outcome.js";
 import { notInline, planComments } from "../review/plan.js";
 import type { Review } from "../review/review.js";
 import { fails } from "../review/summary.js";
 import { ruleNamed } from "../rules/index.js";
+import type { FileNote, Finding } from "../source/finding.js";
 import { type Selection, shown } from "./selection.js";
 import type { FixOutcome } from "./write-files.js";
 

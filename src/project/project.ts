@@ -1,21 +1,21 @@
 // A folder on disk with its configuration, opened for checking.
 import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import type { CacheOptions } from "../cache/location.js";
-import { compareText } from "../collections.js";
+import { compareText } from "../base/collections.js";
+import { UserError } from "../base/errors.js";
 import type { Config } from "../config/config.js";
-import { UserError } from "../errors.js";
-import type { FileNote } from "../finding.js";
 import { isScript } from "../hosts/files.js";
-import type { Store } from "../indexing/store.js";
+import type { CacheOptions } from "../index/cache/location.js";
+import type { Store } from "../index/store.js";
 import { entriesOf, filesAt } from "../snapshot/folder.js";
 import { askGit } from "../snapshot/git.js";
 import { type SnapshotFile, SUBMODULE } from "../snapshot/snapshot.js";
+import type { FileNote } from "../source/finding.js";
 import { type Checker, openChecker } from "./checkers/checker.js";
 import { loadConfig } from "./configuration.js";
 import { openCache } from "./engine.js";
-import { sparseNotes, sparseWarning } from "./sparse-checkout.js";
 import { ruleFilter, type Selection } from "./selection.js";
+import { sparseNotes, sparseWarning } from "./sparse-checkout.js";
 import { foldersAbove, targetsOf, whyEmpty } from "./targets.js";
 
 export interface ProjectOptions extends CacheOptions, Selection {

@@ -1,8 +1,9 @@
 // Reviews local commits or the working tree, as the bot would a pull request.
-import type { CacheOptions } from "../cache/location.js";
+import { UserError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { plural } from "../base/wording.js";
 import { type Config, CONFIG_PATH } from "../config/config.js";
-import { UserError } from "../errors.js";
-import { LIMITS } from "../limits.js";
+import type { CacheOptions } from "../index/cache/location.js";
 import { reviewChange } from "../review/review.js";
 import { filesAt } from "../snapshot/folder.js";
 import { type GitChange, withGitChange } from "../snapshot/git-change.js";
@@ -10,7 +11,6 @@ import { assertFetched, commitOf, type Range, resolveRange } from "../snapshot/g
 import { NOT_IN_CLONE, unlessGitFailed } from "../snapshot/git.js";
 import { totalSize } from "../snapshot/snapshot.js";
 import { uncommittedPaths, withWorkingTree } from "../snapshot/working-tree.js";
-import { plural } from "../wording.js";
 import { loadConfig } from "./configuration.js";
 import { createEngine } from "./engine.js";
 import { planned, type PlannedReview, type ReviewFixOutcome } from "./planned-review.js";

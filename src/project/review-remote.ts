@@ -1,8 +1,8 @@
 // Reviews a pull request on GitHub with a person's token.
-import type { CacheOptions } from "../cache/location.js";
 import type { Repository } from "../github/client.js";
 import { type Published, reviewPullRequest } from "../github/review-pull-request.js";
 import { reviewWithToken } from "../github/token-review.js";
+import type { CacheOptions } from "../index/cache/location.js";
 import { loadConfig } from "./configuration.js";
 import { createEngine } from "./engine.js";
 import { findRoot, type ProjectOptions } from "./project.js";

@@ -1,10 +1,10 @@
 // Which findings a person asked to see, and which make the run fail.
+import { UserError } from "../base/errors.js";
+import { nearest } from "../base/wording.js";
 import type { Coverage } from "../engine/coverage.js";
-import { UserError } from "../errors.js";
-import { bySeverity, SEVERITIES, type Severity } from "../finding.js";
 import { ruleNamed, RULES } from "../rules/index.js";
 import type { Rule } from "../rules/rule.js";
-import { nearest } from "../wording.js";
+import { bySeverity, SEVERITIES, type Severity } from "../source/finding.js";
 
 export interface Selection {
   /** Report these rules only. One that the configuration leaves off everywhere is switched on. */

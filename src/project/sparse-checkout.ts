@@ -1,9 +1,9 @@
 // What `check` says of the files that a sparse checkout leaves off the disk.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { groupBy } from "../collections.js";
-import type { FileNote } from "../finding.js";
-import { plural } from "../wording.js";
+import { groupBy } from "../base/collections.js";
+import { plural } from "../base/wording.js";
+import type { FileNote } from "../source/finding.js";
 import { foldersAbove } from "./targets.js";
 
 /** One note for each folder that is missing as a whole, since it may stand for thousands of files. */

@@ -1,8 +1,8 @@
 // The PATHs that a person gives to `check`. One that selects nothing must not look like a clean result.
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, join, parse, relative, resolve, sep } from "node:path";
+import { UserError } from "../base/errors.js";
 import type { Config } from "../config/config.js";
-import { UserError } from "../errors.js";
 import type { SnapshotFile } from "../snapshot/snapshot.js";
 
 /** For `a/b/c.sql`, `a` and `a/b`. */

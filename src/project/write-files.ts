@@ -1,10 +1,10 @@
 // All that writes into the working tree.
 import { access, constants, lstat, mkdir, readFile, realpath, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { codeOf, UserError } from "../errors.js";
-import type { FileNote } from "../finding.js";
-import { uninterrupted } from "../signals.js";
-import { writeAtomically } from "../write-atomically.js";
+import { codeOf, UserError } from "../base/errors.js";
+import { uninterrupted } from "../base/signals.js";
+import { writeAtomically } from "../base/write-atomically.js";
+import type { FileNote } from "../source/finding.js";
 
 const cannotWrite = (error: unknown): string => `cannot be written (${codeOf(error) ?? "unknown error"})`;
 

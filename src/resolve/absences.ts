@@ -1,6 +1,6 @@
 // Tells a name that nothing defines any more from one whose definition is merely out of sight.
-import { groupBy } from "../collections.js";
-import { ownerOf } from "./copies/owners.js";
+import { groupBy } from "../base/collections.js";
+import { ownerOf } from "../catalog/owners.js";
 import type { Schema } from "./names/schema.js";
 
 export interface Absence {

@@ -1,5 +1,5 @@
+import { distinctBy, groupBy } from "../base/collections.js";
 import { unknown } from "../base/unknown.js";
-import { distinctBy, groupBy } from "../collections.js";
 import type { Call } from "./calls/binding.js";
 import type { ResolvedReference, UnknownCallee } from "./calls/calls.js";
 import { siteKey } from "./calls/host-calls.js";

@@ -1,6 +1,6 @@
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../base/limits.js";
 import { declarationsNamed } from "../model/declarations-named.js";
-import { isRoutine, type Routine } from "../syntax/facts.js";
+import { isRoutine, type Routine } from "../model/facts.js";
 import { haveSameNames } from "./calls/signatures.js";
 import { type Environment, isUnitLevel } from "./names/environment.js";
 import type { Schema } from "./names/schema.js";

@@ -1,5 +1,5 @@
 // Resolution does no I/O. Work that needs a file which is not parsed yet stops, and is run again once it is.
-import { NotLoaded } from "./catalog.js";
+import { NotLoaded } from "../catalog/catalog.js";
 
 /** Parses these files into the catalog. In a long run it is also called with none, as a chance to pause or to stop. */
 export type Load = (paths: string[]) => Promise<void>;

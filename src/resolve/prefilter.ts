@@ -1,7 +1,7 @@
 // Most references cannot be calls: they are tables, columns and SQL's own functions. A check passes over them unless
 // their type is needed for an argument. A review does not, since it also wants the uses of tables and constants.
-import { remember } from "../collections.js";
-import { type FileFacts, isRoutine, type Reference } from "../syntax/facts.js";
+import { remember } from "../base/collections.js";
+import { type FileFacts, isRoutine, type Reference } from "../model/facts.js";
 import { isSqlFunction } from "./names/built-ins.js";
 import type { Environment } from "./names/environment.js";
 

@@ -1,6 +1,14 @@
 // Resolves every call of one file, once for each choice among the tied copies of what it refers to.
-import { addTo, countLeading, distinctBy, groupBy, lazy, remember } from "../collections.js";
-import { type FileFacts, isRoutine, type Reference, type Routine, type Unit } from "../syntax/facts.js";
+import { addTo, countLeading, distinctBy, groupBy, lazy, remember } from "../base/collections.js";
+import type { Catalog, Definition } from "../catalog/catalog.js";
+import { isRunOnce } from "../catalog/changelogs.js";
+import { CopyChoice } from "../catalog/copy-choice.js";
+import { ownerOf } from "../catalog/owners.js";
+import { holdsCode, isFinalVersion, isPassedOver } from "../catalog/passed-over.js";
+import { bodyInScript } from "../catalog/replay.js";
+import { type Position, Viewpoint } from "../catalog/viewpoint.js";
+import { mayBeChangelog } from "../migrations/paths.js";
+import { type FileFacts, isRoutine, type Reference, type Routine, type Unit } from "../model/facts.js";
 import { type Absence, absenceOf, mergedAbsences, objectNamesIn } from "./absences.js";
 import { type CallSite, sitesOf, unknownCalleesOf } from "./call-sites.js";
 import { CallResolver, type ResolvedReference, type UnknownCallee } from "./calls/calls.js";
@@ -11,14 +19,6 @@ import {
   mismatchesOf,
   needsDefinition,
 } from "./calls/specifications.js";
-import type { Catalog, Definition } from "./catalog.js";
-import { isRunOnce } from "./copies/changelogs.js";
-import { CopyChoice } from "./copies/copy-choice.js";
-import { ownerOf } from "./copies/owners.js";
-import { holdsCode, isFinalVersion, isPassedOver } from "./copies/passed-over.js";
-import { mayBeChangelog } from "./copies/paths.js";
-import { bodyInScript } from "./copies/replay.js";
-import { type Position, Viewpoint } from "./copies/viewpoint.js";
 import { routinesFirstDeclaredIn } from "./first-declarations.js";
 import { type Load, loadAndRetry } from "./load-and-retry.js";
 import { type Environment, environmentsOf } from "./names/environment.js";

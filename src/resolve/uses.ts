@@ -1,9 +1,9 @@
 // The places that name a stored object of the repository, whether they call it or not.
-import { distinctBy } from "../collections.js";
+import { distinctBy } from "../base/collections.js";
+import type { Definition } from "../catalog/catalog.js";
+import { ownerOf } from "../catalog/owners.js";
+import type { Reference, Unit } from "../model/facts.js";
 import type { Span } from "../source/span.js";
-import type { Reference, Unit } from "../syntax/facts.js";
-import type { Definition } from "./catalog.js";
-import { ownerOf } from "./copies/owners.js";
 import type { Entity, Source } from "./names/entities.js";
 import type { Environment } from "./names/environment.js";
 

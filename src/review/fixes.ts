@@ -1,9 +1,9 @@
 // The files as they read once a review's fixes are applied. The bot commits them, and the command line writes them.
-import { compareText, distinctBy } from "../collections.js";
+import { compareText, distinctBy } from "../base/collections.js";
 import type { Config } from "../config/config.js";
 import type { Engine } from "../engine/workspace.js";
-import type { FileNote } from "../finding.js";
 import type { Change } from "../snapshot/snapshot.js";
+import type { FileNote } from "../source/finding.js";
 import { type FixedFile, withFiles } from "./mend/edited-files.js";
 import { type IntendedEdits, soundEdits } from "./mend/rebinding.js";
 import { type Review, reviewChange } from "./review.js";

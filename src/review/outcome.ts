@@ -1,5 +1,5 @@
 // How a review ends, in the same words for the app, the Action and the command line.
-import { plural } from "../wording.js";
+import { plural } from "../base/wording.js";
 import type { Review } from "./review.js";
 
 export type Conclusion = "success" | "neutral" | "failure";

@@ -1,6 +1,6 @@
 // Decides what to post, edit and leave alone, given the comments that already stand.
-import { addTo, compareText, groupBy } from "../collections.js";
-import { bySeverity } from "../finding.js";
+import { addTo, compareText, groupBy } from "../base/collections.js";
+import { bySeverity } from "../source/finding.js";
 import { callerComment, traceFindings } from "./findings/caller-comments.js";
 import { type Comment, inlineComments, takesComment } from "./findings/comments.js";
 import type { LinkTo } from "./findings/markdown.js";

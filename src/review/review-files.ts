@@ -1,22 +1,22 @@
 // Examines the changed files and those that they may affect, at the head and in the base, and fills in the review.
 import { coveredBy } from "../engine/coverage.js";
 import type { ExaminedFile, SourceFile, Workspace } from "../engine/workspace.js";
-import { checksummedSpans } from "../resolve/copies/checksums.js";
+import { checksummedSpans } from "../migrations/checksums.js";
 import type { Change } from "../snapshot/snapshot.js";
+import type { FileChange } from "./diff/changed-files.js";
+import { UNCHANGED } from "./diff/file-diff.js";
+import { ItemDiff } from "./diff/item-diff.js";
+import { type ComparedFile, compareFiles } from "./diff/pairing.js";
+import { RoutineChanges } from "./diff/routine-changes.js";
+import { Gaps } from "./findings/gaps.js";
+import { type ChangeViews, type NewFinding, newFindings, notesOnDoubts } from "./findings/new-findings.js";
+import { addCallers, type Review } from "./findings/result.js";
 import { affectedFiles } from "./impact/affected-files.js";
 import { ApiTable } from "./impact/api-table.js";
 import { RemovedUnits } from "./impact/removed-units.js";
-import { DistantChanges } from "./mend/feeds/distant-changes.js";
-import type { FileChange } from "./diff/changed-files.js";
-import { ItemDiff } from "./diff/item-diff.js";
-import { UNCHANGED } from "./diff/file-diff.js";
-import { RoutineChanges } from "./diff/routine-changes.js";
-import { Gaps } from "./findings/gaps.js";
 import { mendsIn } from "./mend/callers.js";
 import { doubtsIn } from "./mend/doubts.js";
-import { type NewFinding, newFindings, notesOnDoubts, type ChangeViews } from "./findings/new-findings.js";
-import { type ComparedFile, compareFiles } from "./diff/pairing.js";
-import { addCallers, type Review } from "./findings/result.js";
+import { DistantChanges } from "./mend/feeds/distant-changes.js";
 
 export async function reviewFiles(
   review: Review,

@@ -5,14 +5,14 @@
 import { type Config, CONFIG_PATH } from "../config/config.js";
 import { Coverage } from "../engine/coverage.js";
 import { type Engine, Workspace, type WorkspaceParts } from "../engine/workspace.js";
-import { byPlace } from "../finding.js";
 import { isScript } from "../hosts/files.js";
 import { type Change, SUBMODULE, type SubmoduleChange } from "../snapshot/snapshot.js";
+import { byPlace } from "../source/finding.js";
 import { changedPaths, type FileChange } from "./diff/changed-files.js";
+import { withWorkspaceParts } from "./diff/workspace-parts.js";
 import { checkConfiguration } from "./findings/configuration.js";
 import type { Review } from "./findings/result.js";
 import { reviewFiles } from "./review-files.js";
-import { withWorkspaceParts } from "./diff/workspace-parts.js";
 
 export type { Review };
 

@@ -1,9 +1,9 @@
 // The text of a review's summary, and whether the review fails. The check run and the Action show it.
-import { groupBy } from "../collections.js";
+import { groupBy } from "../base/collections.js";
+import { code } from "../base/escaping.js";
+import { plural } from "../base/wording.js";
 import type { Config } from "../config/config.js";
-import { bySeverity, type FileNote, type Finding } from "../finding.js";
-import { code } from "../escaping.js";
-import { plural } from "../wording.js";
+import { bySeverity, type FileNote, type Finding } from "../source/finding.js";
 import { apiChangesAsMarkdown } from "./findings/api-report.js";
 import { bullets, type LinkTo, place, table } from "./findings/markdown.js";
 import { unsureCalls } from "./findings/result.js";

@@ -1,11 +1,11 @@
 // Wording that several rules share.
-import type { Signature } from "../resolve/names/entities.js";
+import { code } from "../base/escaping.js";
+import { listed } from "../base/wording.js";
+import type { Named } from "../model/facts.js";
 import { describeSignature } from "../resolve/calls/signatures.js";
+import type { Signature } from "../resolve/names/entities.js";
 import type { Lines } from "../source/lines.js";
 import type { Span } from "../source/span.js";
-import type { Named } from "../syntax/facts.js";
-import { code } from "../escaping.js";
-import { listed } from "../wording.js";
 
 const MOST_LISTED = 3;
 const LONGEST_EXCERPT = 40;

@@ -1,7 +1,7 @@
 // What a review tells the rules about what the change takes away.
+import type { Unit } from "../model/facts.js";
 import type { Call } from "../resolve/calls/binding.js";
 import type { Use } from "../resolve/uses.js";
-import type { Unit } from "../syntax/facts.js";
 
 /** A place that still names an item, after the change has removed its declaration, its object or the synonym for it. */
 export interface Removal {

@@ -1,12 +1,12 @@
 import { z } from "zod";
-import type { Finding, Fix, Severity } from "../finding.js";
+import type { Routine } from "../model/facts.js";
 import type { Model } from "../model/model.js";
 import type { Call } from "../resolve/calls/binding.js";
-import type { Signature } from "../resolve/names/entities.js";
 import type { Mismatch } from "../resolve/calls/specifications.js";
+import type { Signature } from "../resolve/names/entities.js";
+import type { Finding, Fix, Severity } from "../source/finding.js";
 import type { Lines } from "../source/lines.js";
 import type { Span } from "../source/span.js";
-import type { Routine } from "../syntax/facts.js";
 import type { Kind, Node, SyntaxTree } from "../syntax/plsql/syntax-tree.js";
 import type { LostBody, Removal } from "./removals.js";
 import type { SuppressionComment } from "./suppression-comment.js";

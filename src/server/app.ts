@@ -1,6 +1,6 @@
 // The Probot app. It only stores jobs, so that every webhook is answered at once.
 import type { Context, Probot } from "probot";
-import { distinctBy } from "../collections.js";
+import { distinctBy } from "../base/collections.js";
 import { announcementOf, pullRequestEventSchema } from "../github/announcement.js";
 import { CHECK_NAME, type Subject, subjectOf } from "../github/check-run.js";
 import { commentEventSchema, requestInComment, requestOfButton } from "../github/fix/request.js";

@@ -1,11 +1,11 @@
 // The caches under DATA_DIR. All that they hold can be fetched or worked out again, so they give way to the queue.
 import { join } from "node:path";
-import { diskAt, dropPacks } from "../cache/disk.js";
-import { volumeSize } from "../cache/room.js";
-import { lazy } from "../collections.js";
+import { lazy } from "../base/collections.js";
+import { LIMITS, MEGABYTE } from "../base/limits.js";
 import { BlobStore } from "../github/blob-store.js";
-import type { Disk } from "../indexing/bytes.js";
-import { LIMITS, MEGABYTE } from "../limits.js";
+import type { Disk } from "../index/bytes.js";
+import { diskAt, dropPacks } from "../index/cache/disk.js";
+import { volumeSize } from "../index/cache/room.js";
 import type { ServerSettings } from "./settings.js";
 
 /** On a small volume, the index must leave room for the contents. */

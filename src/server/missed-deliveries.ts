@@ -1,6 +1,6 @@
 // GitHub never sends a webhook twice by itself, but it lists the last three days' and sends them again on request.
 import type { Probot } from "probot";
-import { groupBy } from "../collections.js";
+import { groupBy } from "../base/collections.js";
 import { describeFailure, isRefusal } from "../github/failures.js";
 import { EVENTS } from "./app.js";
 import type { ReviewQueue } from "./queue/queue.js";

@@ -1,5 +1,5 @@
 import { createProbot, type Probot, ProbotOctokit } from "probot";
-import { messageOf, UserError } from "../errors.js";
+import { messageOf, UserError } from "../base/errors.js";
 import { NO_LOG, patientFetch } from "../github/client.js";
 import type { Metrics } from "./metrics.js";
 

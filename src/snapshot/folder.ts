@@ -1,8 +1,8 @@
+import ignore, { type Ignore } from "ignore";
 import { type Dirent, lstatSync, readdirSync, readFileSync, type Stats } from "node:fs";
 import { join } from "node:path";
-import ignore, { type Ignore } from "ignore";
-import { codeOf, UserError } from "../errors.js";
-import type { FileNote } from "../finding.js";
+import { codeOf, UserError } from "../base/errors.js";
+import type { FileNote } from "../source/finding.js";
 import { askGit, DubiousOwnership, runGit, unlessGitFailed } from "./git.js";
 import { type Snapshot, type SnapshotFile, SUBMODULE_MODE, UnreadableFile } from "./snapshot.js";
 

@@ -1,7 +1,7 @@
 // The change between two commits or trees of a local repository.
-import { compareText } from "../collections.js";
+import { compareText } from "../base/collections.js";
 import { BlobReader, git, type Place, runGit } from "./git.js";
-import { type Change, type Snapshot, type SnapshotFile, type SubmoduleChange, SUBMODULE_MODE } from "./snapshot.js";
+import { type Change, type Snapshot, type SnapshotFile, SUBMODULE_MODE, type SubmoduleChange } from "./snapshot.js";
 
 // The hunks that GitHub would show, whatever the user's own settings are.
 const AS_ON_GITHUB = [

@@ -1,6 +1,6 @@
 // From the revisions that a user names to commits, with advice on what to fetch where a clone lacks them.
-import { UserError } from "../errors.js";
-import { plural } from "../wording.js";
+import { UserError } from "../base/errors.js";
+import { plural } from "../base/wording.js";
 import { askGit, git } from "./git.js";
 
 export interface Range {

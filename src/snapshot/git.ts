@@ -1,7 +1,7 @@
 // Runs git without a shell, and without anything that the repository under review could have configured to run.
 import { type ChildProcessWithoutNullStreams, execFile, spawn } from "node:child_process";
 import { promisify } from "node:util";
-import { messageOf, UserError } from "../errors.js";
+import { messageOf, UserError } from "../base/errors.js";
 import { findGit } from "./find-git.js";
 import { UnreadableFile } from "./snapshot.js";
 

@@ -2,7 +2,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { withCleanUp } from "../signals.js";
+import { withCleanUp } from "../base/signals.js";
 import { askGit, git, type Place, runGit } from "./git.js";
 
 /** Git would run a configured filter's command on each file that it looks into. */

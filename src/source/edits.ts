@@ -1,5 +1,5 @@
 // The one applier of edits: whatever writes, previews or suggests a rewrite goes through here.
-import { addTo } from "../collections.js";
+import { addTo } from "../base/collections.js";
 import { decode, type Decoded, encode } from "./encoding.js";
 import type { Lines } from "./lines.js";
 import type { Span } from "./span.js";

@@ -1,7 +1,7 @@
+import type Iconv from "iconv-lite";
 import { isAscii, isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
-import type Iconv from "iconv-lite";
-import { lazy } from "../collections.js";
+import { lazy } from "../base/collections.js";
 
 // Most runs meet only UTF-8, and start faster without it.
 const iconv = lazy(() => createRequire(import.meta.url)("iconv-lite") as typeof Iconv);

@@ -1,4 +1,4 @@
-import { countLeading } from "../collections.js";
+import { countLeading } from "../base/collections.js";
 
 export interface Position {
   line: number;

@@ -1,6 +1,6 @@
 // What one file may cost the parser.
-import { LimitError, LIMITS } from "../limits.js";
-import { discardRuntimeIfLarge, GrammarNotLoaded, loadGrammar } from "./grammars.js";
+import { LimitError, LIMITS } from "../base/limits.js";
+import { discardRuntimeIfLarge, GrammarNotLoaded, loadGrammar } from "./runtime/grammars.js";
 
 /** The parser ran out of time or memory, or trapped. Another try may succeed, so this must never be cached. */
 export class ParseInterrupted extends LimitError {}

@@ -1,5 +1,5 @@
 import type { Span } from "../source/span.js";
-import type { Tree } from "./tree.js";
+import type { Tree } from "./runtime/tree.js";
 
 export const MAY_SWITCH_RULES = /plsql-review-|NOSONAR/;
 

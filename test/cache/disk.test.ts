@@ -2,9 +2,9 @@ import { copyFileSync, readdirSync, readFileSync, statSync, symlinkSync, truncat
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { diskAt } from "../../src/cache/disk.js";
-import { cacheFolder } from "../../src/cache/location.js";
-import { SharedBytes } from "../../src/cache/shared-bytes.js";
+import { diskAt } from "../../src/index/cache/disk.js";
+import { cacheFolder } from "../../src/index/cache/location.js";
+import { SharedBytes } from "../../src/index/cache/shared-bytes.js";
 import { scratch } from "../support/scratch.js";
 
 function write(folder: string, entries: Record<string, string>, scope = "one", mostBytes?: number) {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { applyPatch } from "diff";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { patchOf } from "../../src/formats/patch.js";
+import { patchOf } from "../../src/report/patch.js";
 import { check } from "../../src/index.js";
 import { applyEdits, combineFixes } from "../../src/source/edits.js";
 import { API, block, CALL, CONFIG, NAMED_CALL } from "../support/bot.js";

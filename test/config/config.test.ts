@@ -4,7 +4,7 @@ import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { Config } from "../../src/config/config.js";
-import { matchesName } from "../../src/config/globs.js";
+import { matchesName } from "../../src/base/globs.js";
 import { parseSettings } from "../../src/config/parse.js";
 import { jsonSchema } from "../../src/config/schema.js";
 import { HOST_NAMES } from "../../src/hosts/files.js";

@@ -1,6 +1,6 @@
 // Flyway keeps checksums of more files than those with its usual names.
 import { expect, test } from "vitest";
-import { checksummedSpans } from "../../src/resolve/copies/checksums.js";
+import { checksummedSpans } from "../../src/migrations/checksums.js";
 import { openWorkspace, type Sources } from "../support/engine.js";
 
 const CODE = "begin null; end;\n/\n";

@@ -5,7 +5,7 @@ import type { HostLanguage } from "../../src/hosts/languages.js";
 import { readFacts } from "../../src/hosts/read-facts.js";
 import { hostNamed } from "../../src/hosts/table.js";
 import { Lines } from "../../src/source/lines.js";
-import { emptyFacts } from "../../src/syntax/facts.js";
+import { emptyFacts } from "../../src/model/facts.js";
 import { withParsers } from "../../src/syntax/parse-limits.js";
 import { run } from "../support/engine.js";
 import { API } from "./support.js";

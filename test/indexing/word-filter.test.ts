@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { buildWordFilter, Word } from "../../src/indexing/word-filter.js";
+import { buildWordFilter, Word } from "../../src/index/word-filter.js";
 
 test("a word filter passes every word of its text, and few others", () => {
   const words = fc.array(fc.stringMatching(/^[a-zé][a-z0-9_$#é]{0,12}$/), { minLength: 1 });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { checksummedSpans } from "../../src/resolve/copies/checksums.js";
+import { checksummedSpans } from "../../src/migrations/checksums.js";
 import { openWorkspace, reviewOf, run, type Sources, verify } from "../support/engine.js";
 
 const proc = (parameter: string, name = "p") =>

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Cache } from "../../src/indexing/store.js";
-import { inlineParser } from "../../src/indexing/parsers.js";
+import { Cache } from "../../src/index/store.js";
+import { inlineParser } from "../../src/index/parsers.js";
 import { reviewOf } from "../support/engine.js";
 
 const spec = (members: string) => `create package api as\n${members}\nend;`;

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import type { Finding } from "../../src/finding.js";
+import type { Finding } from "../../src/source/finding.js";
 import { ruleNamed } from "../../src/rules/index.js";
 import { reviewOf, run } from "../support/engine.js";
 import { generatedRepository, type Pick } from "./generated-repository.js";

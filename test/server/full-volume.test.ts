@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { Redis } from "ioredis";
 import { describe, expect, inject, onTestFinished, test } from "vitest";
-import { diskAt, dropPacks } from "../../src/cache/disk.js";
+import { diskAt, dropPacks } from "../../src/index/cache/disk.js";
 import { BlobStore } from "../../src/github/blob-store.js";
 import { blobSha } from "../../src/snapshot/snapshot.js";
 import { API, block, botWith, BROKEN_CALL, CALL, REPOSITORY } from "../support/bot.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readExport } from "../../src/signatures/all-arguments.js";
+import { readExport } from "../../src/catalog/signatures/all-arguments.js";
 import { verify } from "../support/engine.js";
 
 const ROWS = [

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { isNearMiss } from "../../src/signatures/near-miss.js";
-import { oraclePackage } from "../../src/signatures/oracle-packages.js";
+import { isNearMiss } from "../../src/catalog/signatures/near-miss.js";
+import { oraclePackage } from "../../src/catalog/signatures/oracle-packages.js";
 import { verify } from "../support/engine.js";
 import { inProject } from "../support/scratch.js";
 

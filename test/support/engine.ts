@@ -3,11 +3,11 @@ import { Config } from "../../src/config/config.js";
 import type { Settings } from "../../src/config/schema.js";
 import { checkFile } from "../../src/engine/check.js";
 import { Coverage } from "../../src/engine/coverage.js";
-import { Cache } from "../../src/indexing/store.js";
-import { inlineParser } from "../../src/indexing/parsers.js";
+import { Cache } from "../../src/index/store.js";
+import { inlineParser } from "../../src/index/parsers.js";
 import { Workspace } from "../../src/engine/workspace.js";
 import { reviewChange } from "../../src/review/review.js";
-import { loadExternal } from "../../src/signatures/external.js";
+import { loadExternal } from "../../src/catalog/signatures/external.js";
 import { memorySnapshot } from "../../src/snapshot/snapshot.js";
 import { applyEdits, combineFixes } from "../../src/source/edits.js";
 

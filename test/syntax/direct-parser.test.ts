@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { directTree, runtimeTree } from "../../grammar/test/agreement.js";
 import { corpusCases } from "../../grammar/test/cases.js";
 import { mutatedScript } from "../../grammar/test/mutations.js";
-import { loadGrammar, parserFor } from "../../src/syntax/grammars.js";
+import { loadGrammar, parserFor } from "../../src/syntax/runtime/grammars.js";
 import { withTables } from "../../src/syntax/plsql/parse-tables.js";
 import { NAME_EVERYTHING, run, verify } from "../support/engine.js";
 

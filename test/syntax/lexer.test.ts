@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readFacts } from "../../src/hosts/read-facts.js";
 import { isLoneSlash, Lexer } from "../../src/syntax/lexer.js";
-import { scanHeadings } from "../../src/syntax/outline.js";
+import { scanHeadings } from "../../src/syntax/scan/headings.js";
 import { withTables } from "../../src/syntax/plsql/parse-tables.js";
 import { KindSet } from "../../src/syntax/plsql/syntax-tree.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readPlsql } from "../../src/model/bind-file.js";
+import { readPlsql } from "../../src/model/bind/bind-file.js";
 import { modelOf } from "../../src/model/model.js";
 
 const TEXT = `create package body k as

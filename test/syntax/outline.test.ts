@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readFacts } from "../../src/hosts/read-facts.js";
-import { scanHeadings } from "../../src/syntax/outline.js";
+import { scanHeadings } from "../../src/syntax/scan/headings.js";
 
 const listed = (text: string) =>
   scanHeadings(text).map(({ group, schema, name }) => `${group} ${schema ? `${schema}.` : ""}${name}`);

@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { readFacts } from "../../src/hosts/read-facts.js";
-import { discardRuntime } from "../../src/syntax/grammars.js";
+import { discardRuntime } from "../../src/syntax/runtime/grammars.js";
 import { NAME_EVERYTHING, run } from "../support/engine.js";
 
 const F = "create function f(p_n number) return number is begin return 1; end;\n/\n";

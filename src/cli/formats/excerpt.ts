@@ -1,7 +1,7 @@
 // The code under a finding, with its rewrite. The work is bounded however long the lines are.
-import { printable } from "../../escaping.js";
-import type { Finding } from "../../finding.js";
+import { printable } from "../../base/escaping.js";
 import { applyEdits, type Edit, editedLines, editsByLines, type LineRange } from "../../source/edits.js";
+import type { Finding } from "../../source/finding.js";
 import { type Lines, splitLines } from "../../source/lines.js";
 import { contains } from "../../source/span.js";
 import type { Colors } from "../terminal.js";

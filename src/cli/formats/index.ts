@@ -1,15 +1,15 @@
 import { existsSync, realpathSync } from "node:fs";
 import { isAbsolute, relative, sep } from "node:path";
-import type { Format, FormatName } from "../../formats/format.js";
-import { repositoryTop } from "../../repository-top.js";
+import type { Format, FormatName } from "../../report/format.js";
+import { repositoryTop } from "../../snapshot/repository-top.js";
 import { warn } from "../terminal.js";
 
 const LOADERS: Record<Exclude<FormatName, "text">, (prefix: string) => Promise<Format>> = {
-  json: async () => (await import("../../formats/json.js")).jsonFormat(),
-  sarif: async (prefix) => (await import("../../formats/sarif.js")).sarifFormat(prefix, warn),
-  github: async (prefix) => (await import("../../formats/github.js")).githubFormat(prefix),
-  concise: async () => (await import("../../formats/concise.js")).conciseFormat(),
-  gitlab: async (prefix) => (await import("../../formats/gitlab.js")).gitlabFormat(prefix),
+  json: async () => (await import("../../report/json.js")).jsonFormat(),
+  sarif: async (prefix) => (await import("../../report/sarif.js")).sarifFormat(prefix, warn),
+  github: async (prefix) => (await import("../../report/github.js")).githubFormat(prefix),
+  concise: async () => (await import("../../report/concise.js")).conciseFormat(),
+  gitlab: async (prefix) => (await import("../../report/gitlab.js")).gitlabFormat(prefix),
 };
 
 /** The way from the repository's top to `root`, such as `db/`. A checkout that was made without git has only CI's word for its top. */

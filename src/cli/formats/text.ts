@@ -1,7 +1,7 @@
+import { printable, withoutCommands } from "../../base/escaping.js";
 import type { Coverage } from "../../engine/coverage.js";
-import { printable, withoutCommands } from "../../escaping.js";
-import type { Finding, Severity } from "../../finding.js";
-import type { Format } from "../../formats/format.js";
+import type { Format } from "../../report/format.js";
+import type { Finding, Severity } from "../../source/finding.js";
 import type { Lines } from "../../source/lines.js";
 import { notesOf } from "../summary.js";
 import { terminalColors } from "../terminal.js";

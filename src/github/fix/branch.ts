@@ -1,6 +1,6 @@
 // Reading a pull request's branch, and adding one commit to it.
-import { mapLimited } from "../../concurrency.js";
-import { MEGABYTE } from "../../limits.js";
+import { mapLimited } from "../../base/concurrency.js";
+import { MEGABYTE } from "../../base/limits.js";
 import { type Client, fullName, ONCE } from "../client.js";
 import { unlessRefused } from "../failures.js";
 import type { Branch } from "../pull-request.js";

@@ -1,9 +1,9 @@
 // One request for a fix, for the app and the Action. It can be run again after any failure: the commit can only go on top
 // of the head that the asker saw, and once it is there, that is the head no longer.
+import { messageOf } from "../../base/errors.js";
 import { ConfigError } from "../../config/parse.js";
-import { messageOf } from "../../errors.js";
-import { type Fixes, fixesOf } from "../../review/fixes.js";
 import { linksUnder } from "../../review/findings/markdown.js";
+import { type Fixes, fixesOf } from "../../review/fixes.js";
 import { changeOf } from "../change.js";
 import { compare } from "../compare.js";
 import { isRefusal, statusOf } from "../failures.js";

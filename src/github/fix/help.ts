@@ -1,5 +1,5 @@
 // The answer to `/plsql-review help`, and to a command that we do not know.
-import { code } from "../../escaping.js";
+import { code } from "../../base/escaping.js";
 import type { Conversation } from "../standing-comments.js";
 import type { Answer, Answers } from "./answers.js";
 import { mayWrite } from "./permission.js";

@@ -1,7 +1,7 @@
 // What people ask for: a fix, by a comment or a button on the check run, or the list of commands.
 import { distance } from "fastest-levenshtein";
 import { z } from "zod";
-import { code } from "../../escaping.js";
+import { code } from "../../base/escaping.js";
 import type { FixKind } from "../../review/fixes.js";
 
 /** Part of a stored job. */

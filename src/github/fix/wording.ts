@@ -1,8 +1,8 @@
 // What the commit and the answers say.
-import { code } from "../../escaping.js";
-import type { Fixes, FixKind } from "../../review/fixes.js";
+import { code } from "../../base/escaping.js";
+import { plural } from "../../base/wording.js";
 import { bullets, fenced, type LinkTo, place } from "../../review/findings/markdown.js";
-import { plural } from "../../wording.js";
+import type { Fixes, FixKind } from "../../review/fixes.js";
 import { FIXES, type FixRequest } from "./request.js";
 
 /** What differs between the app and the Action. */

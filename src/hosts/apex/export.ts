@@ -1,5 +1,5 @@
 // The code in an APEX export.
-import { addTo } from "../../collections.js";
+import { addTo } from "../../base/collections.js";
 import type { Span } from "../../source/span.js";
 import { settingOf, type Snippet } from "../in-plsql/snippet.js";
 import { append } from "../in-plsql/values.js";

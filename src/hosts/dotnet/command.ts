@@ -1,11 +1,11 @@
 // Follows one ODP.NET command from its making to each time that it is run.
-import type { BindMode } from "../../syntax/facts.js";
-import type { Node } from "../../syntax/tree.js";
+import type { BindMode } from "../../model/facts.js";
+import type { Node } from "../../syntax/runtime/tree.js";
 import { countUnknownText } from "../host.js";
+import { isReachable } from "../program/escape-analysis.js";
 import { addListedCall } from "../program/listed-calls.js";
 import type { ObjectUses } from "../program/objects.js";
 import type { Program } from "../program/program.js";
-import { isReachable } from "../program/escape-analysis.js";
 import { FUNCTION } from "../program/syntax.js";
 import { textsOf } from "../program/texts.js";
 import { namesIn } from "../sql/references.js";

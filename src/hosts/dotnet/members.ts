@@ -1,5 +1,5 @@
 // What C# code does to one object, in order: the properties that it sets, and the methods that it calls.
-import type { Node } from "../../syntax/tree.js";
+import type { Node } from "../../syntax/runtime/tree.js";
 import { isHandedOn, type ObjectUses } from "../program/objects.js";
 import type { Program } from "../program/program.js";
 import { type CallTerm, itemsOf } from "../program/syntax.js";

@@ -1,5 +1,5 @@
 // The parameters of a command.
-import { child, type Node } from "../../syntax/tree.js";
+import { child, type Node } from "../../syntax/runtime/tree.js";
 import { type ListedArgument, listedName } from "../program/listed-calls.js";
 import { usesOfObject } from "../program/objects.js";
 import type { Program } from "../program/program.js";

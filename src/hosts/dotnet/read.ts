@@ -1,10 +1,10 @@
 // ODP.NET, and Dapper on top of it.
-import type { Node } from "../../syntax/tree.js";
+import type { Node } from "../../syntax/runtime/tree.js";
 import type { HostFile } from "../host.js";
+import { isOwnHelper } from "../program/escape-analysis.js";
 import { addListedCall } from "../program/listed-calls.js";
 import { type ObjectUses, usesOfObject } from "../program/objects.js";
 import { type Program, programOf } from "../program/program.js";
-import { isOwnHelper } from "../program/escape-analysis.js";
 import { simpleName } from "../program/syntax.js";
 import { textsOf } from "../program/texts.js";
 import { Command } from "./command.js";

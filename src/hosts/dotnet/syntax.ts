@@ -1,5 +1,5 @@
 // C#.
-import { child, childrenOf, type Node } from "../../syntax/tree.js";
+import { child, childrenOf, type Node } from "../../syntax/runtime/tree.js";
 import type { Program } from "../program/program.js";
 import {
   CLASS,

@@ -1,6 +1,6 @@
 // The code that a file passes to ORDS and to the scheduler.
-import { distinctBy } from "../../collections.js";
-import type { FileFacts, Reference, Scope } from "../../syntax/facts.js";
+import { distinctBy } from "../../base/collections.js";
+import type { FileFacts, Reference, Scope } from "../../model/facts.js";
 import type { MemberMention } from "../../syntax/scan/possible-calls.js";
 import type { PackageHost } from "./package-host.js";
 import { readSnippet, type SnippetFile } from "./read-snippet.js";

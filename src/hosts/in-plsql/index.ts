@@ -1,8 +1,8 @@
 // The hosts that live inside PL/SQL files: APEX exports, ORDS handlers and scheduled jobs.
+import { readPlsql } from "../../model/bind/bind-file.js";
+import type { FileFacts } from "../../model/facts.js";
 import { Lines } from "../../source/lines.js";
-import type { FileFacts } from "../../syntax/facts.js";
-import { scanHeadings } from "../../syntax/outline.js";
-import { readPlsql } from "../../model/bind-file.js";
+import { scanHeadings } from "../../syntax/scan/headings.js";
 import { MAY_BE_EXPORT } from "../apex/components.js";
 import { readExport, withoutStatements } from "../apex/export.js";
 import type { Screened } from "../host.js";

@@ -1,4 +1,4 @@
-import type { HostName } from "../../syntax/facts.js";
+import type { HostName } from "../../model/facts.js";
 import type { MemberMention } from "../../syntax/scan/possible-calls.js";
 import type { Snippet } from "./snippet.js";
 import type { Value } from "./values.js";

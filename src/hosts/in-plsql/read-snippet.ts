@@ -1,16 +1,16 @@
 // Code that a PL/SQL file hands to a tool as text, and how each form of it is made into something that parses.
+import { readMappedScript } from "../../model/bind/bind-file.js";
+import { readEmbedded } from "../../model/bind/embedded.js";
+import type { FileFacts, HostName, Reference } from "../../model/facts.js";
+import { bytesAtMost, LONGEST_LITERAL, shareRoom } from "../../model/text-room.js";
 import type { Lines } from "../../source/lines.js";
-import type { FileFacts, HostName, Reference } from "../../syntax/facts.js";
 import { qualifierPattern } from "../../syntax/fragments.js";
 import type { MappedText } from "../../syntax/mapped-text.js";
-import { readEmbedded } from "../../model/embedded.js";
-import { readMappedScript } from "../../model/bind-file.js";
-import { bytesAtMost, LONGEST_LITERAL, shareRoom } from "../../syntax/text-room.js";
 import { tokens } from "../../syntax/tokens.js";
 import { countUnknownText } from "../host.js";
 import { offerOnly } from "../sql/references.js";
-import { type TextVariable, isEditable, mappedText } from "./text-pieces.js";
 import type { Snippet, SnippetForm } from "./snippet.js";
+import { isEditable, mappedText, type TextVariable } from "./text-pieces.js";
 
 const WRAPPERS: Record<Exclude<SnippetForm, "script">, [before: string, after: string]> = {
   statements: ["begin\n", "; end;"],

@@ -1,8 +1,8 @@
 // People often put a job's action or a handler's source into a variable first.
-import { addTo, lazy } from "../../collections.js";
+import { addTo, lazy } from "../../base/collections.js";
+import { bytesAtMost, LONGEST_LITERAL } from "../../model/text-room.js";
 import { rawWords } from "../../syntax/fragments.js";
 import { nameKey, wordSet } from "../../syntax/names.js";
-import { bytesAtMost, LONGEST_LITERAL } from "../../syntax/text-room.js";
 import { type Piece, plainText } from "./text-pieces.js";
 import { ValueReader, type Variables } from "./values.js";
 

@@ -1,4 +1,4 @@
-import type { Reference } from "../../syntax/facts.js";
+import type { Reference } from "../../model/facts.js";
 import { namesIn } from "../sql/references.js";
 import { type Piece, plainText } from "./text-pieces.js";
 import type { Value } from "./values.js";

@@ -1,9 +1,9 @@
 // How Java code binds a prepared call. Where it binds by name, the driver adds the names itself.
-import type { BindMode } from "../../syntax/facts.js";
-import type { Node } from "../../syntax/tree.js";
+import type { BindMode } from "../../model/facts.js";
+import type { Node } from "../../syntax/runtime/tree.js";
+import { isReachable } from "../program/escape-analysis.js";
 import { isHandedOn, usesOfObject } from "../program/objects.js";
 import type { Program } from "../program/program.js";
-import { isReachable } from "../program/escape-analysis.js";
 import type { CallTerm } from "../program/syntax.js";
 import { isSentByLibrary } from "./senders.js";
 

@@ -1,7 +1,7 @@
 // Spring and JPA turn `:ids` into `?, ?, ?` where its value is a collection, so that it stands for several arguments.
-import { remember } from "../../collections.js";
-import type { Reference } from "../../syntax/facts.js";
-import type { Node } from "../../syntax/tree.js";
+import { remember } from "../../base/collections.js";
+import type { Reference } from "../../model/facts.js";
+import type { Node } from "../../syntax/runtime/tree.js";
 import type { Program } from "../program/program.js";
 import { simpleName } from "../program/syntax.js";
 import { textsOf } from "../program/texts.js";

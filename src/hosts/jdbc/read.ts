@@ -1,5 +1,5 @@
 // Finds the SQL and PL/SQL that Java code hands to JDBC.
-import { type Argument, UNKNOWN_EXPRESSION } from "../../syntax/facts.js";
+import { type Argument, UNKNOWN_EXPRESSION } from "../../model/facts.js";
 import { Lexer } from "../../syntax/lexer.js";
 import { nameKey } from "../../syntax/names.js";
 import { countUnknownText, type HostFile } from "../host.js";

@@ -1,7 +1,7 @@
 // Tells the methods of JDBC, Spring and JPA from a program's own helpers, which have the same names.
-import type { Node } from "../../syntax/tree.js";
-import type { Program } from "../program/program.js";
+import type { Node } from "../../syntax/runtime/tree.js";
 import { isOwnHelper } from "../program/escape-analysis.js";
+import type { Program } from "../program/program.js";
 import { type CallTerm, simpleName } from "../program/syntax.js";
 
 const LIBRARY_TYPE =

@@ -1,13 +1,13 @@
 // What a Liquibase changelog runs on Oracle: scripts of its own, and other files.
-import { admitsOracle } from "../../syntax/changesets.js";
-import type { HostTraits } from "../../syntax/facts.js";
+import { admitsOracle } from "../../migrations/changesets.js";
+import { type Include, type Property, PROPERTY } from "../../migrations/includes.js";
+import { type Entry, isTrue } from "../../migrations/liquibase/entries.js";
+import type { HostTraits } from "../../model/facts.js";
 import { qualifierPattern } from "../../syntax/fragments.js";
-import { type Include, type Property, PROPERTY } from "../../syntax/includes.js";
 import { Lexer } from "../../syntax/lexer.js";
 import type { MappedText } from "../../syntax/mapped-text.js";
 import { otherDialect } from "../../syntax/plsql/dialect.js";
 import { namesIn } from "../sql/references.js";
-import { type Entry, isTrue } from "./entries.js";
 import { impliedSql } from "./implied-sql.js";
 
 export interface Script {

@@ -1,5 +1,5 @@
-import { includeHeading, propertyHeading } from "../../syntax/includes.js";
-import { scanHeadings } from "../../syntax/outline.js";
+import { includeHeading, propertyHeading } from "../../migrations/includes.js";
+import { scanHeadings } from "../../syntax/scan/headings.js";
 import type { Host } from "../host.js";
 import { Changelog } from "./changelog.js";
 import { otherIncludes } from "./other-includes.js";

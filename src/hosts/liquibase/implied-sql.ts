@@ -1,7 +1,7 @@
 // The SQL behind those of Liquibase's change types that drop or alter what a script may have created.
+import type { Entry } from "../../migrations/liquibase/entries.js";
 import { MappedText } from "../../syntax/mapped-text.js";
 import { namesIn } from "../sql/references.js";
-import type { Entry } from "./entries.js";
 
 /** Liquibase's type names are not Oracle's, so a column gets a type that resolves to nothing. */
 const UNKNOWN_TYPE = '"?"';

@@ -1,5 +1,5 @@
 // The files that Liquibase is told to run outside the changelogs that we parse. It keeps checksums of them too.
-import type { Include } from "../../syntax/includes.js";
+import type { Include } from "../../migrations/includes.js";
 
 const GROOVY_CHANGELOG = /\bdatabaseChangeLog\s*[({]/;
 const GROOVY_PATH = /\b(?:path|file)\s*:\s*(["'])([^"'\n]{1,4096})\1/g;

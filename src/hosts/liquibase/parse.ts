@@ -1,7 +1,7 @@
+import { type ParsedChangelog, xmlEntry } from "../../migrations/liquibase/entries.js";
+import { parseYamlChangelog } from "../../migrations/liquibase/yaml.js";
+import { parseXml, PRAGMA } from "../../syntax/xml.js";
 import type { HostLanguage } from "../languages.js";
-import { parseXml, PRAGMA } from "../xml/document.js";
-import { type ParsedChangelog, xmlEntry } from "./entries.js";
-import { parseYamlChangelog } from "./yaml.js";
 
 export function parseChangelog(text: string, language: HostLanguage): ParsedChangelog {
   const isXml = language === "xml" || (language === "manifest" && text.trimStart().startsWith("<"));

@@ -1,6 +1,6 @@
-import { readMappedScript } from "../../model/bind-file.js";
+import { readMappedScript } from "../../model/bind/bind-file.js";
+import type { FileFacts, Reference } from "../../model/facts.js";
 import { sealedUnits } from "../../model/heading.js";
-import type { FileFacts, Reference } from "../../syntax/facts.js";
 import type { HostFile } from "../host.js";
 import { outermostScope } from "../in-plsql/code-arguments.js";
 import { offerOnly } from "../sql/references.js";

@@ -1,7 +1,7 @@
+import { decodeEntity, ENTITY } from "../../syntax/xml.js";
 import type { Host } from "../host.js";
 import { isJavaForAnotherDatabase } from "../java/drivers.js";
 import { spellings } from "../program/spelling.js";
-import { decodeEntity, ENTITY } from "../xml/document.js";
 
 const MAPPER = /<(?:mapper|sqlMap)[\s>]/;
 const STATEMENT = /<(?:select|insert|update|delete|procedure|statement|sql)[\s>]/;

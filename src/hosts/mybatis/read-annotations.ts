@@ -1,9 +1,9 @@
 // MyBatis's @Select and its kin.
+import { type Element, parseXml } from "../../syntax/xml.js";
 import { countUnknownText, type HostFile } from "../host.js";
 import { annotationsOf, java } from "../java/syntax.js";
 import { programOf } from "../program/program.js";
 import { textsOf } from "../program/texts.js";
-import { type Element, parseXml } from "../xml/document.js";
 import { readMappedStatement } from "./statement.js";
 
 /** Text that starts with `<script>` is XML, as in a mapper file. */

@@ -1,7 +1,7 @@
 // MyBatis's <mapper> and iBATIS's <sqlMap>.
-import { groupBy } from "../../collections.js";
+import { groupBy } from "../../base/collections.js";
+import { type Element, elementsIn } from "../../syntax/xml.js";
 import { countUnknownText, type HostFile } from "../host.js";
-import { type Element, elementsIn } from "../xml/document.js";
 import { rootOf } from "../xml/root.js";
 import { modeNamed } from "./statement-text.js";
 import { readMappedStatement, type Statement } from "./statement.js";

@@ -1,12 +1,12 @@
 // The SQL that the driver gets for one rendering of a statement, and what is doubtful in it.
-import { countLeading } from "../../collections.js";
+import { countLeading } from "../../base/collections.js";
+import type { BindMode, Reference } from "../../model/facts.js";
 import { overlaps, type Span } from "../../source/span.js";
-import type { BindMode, Reference } from "../../syntax/facts.js";
 import { Lexer } from "../../syntax/lexer.js";
 import { MappedText } from "../../syntax/mapped-text.js";
 import { type Token, tokens } from "../../syntax/tokens.js";
-import { boundNames, makeUnresolvable, dropArguments, offerOnly } from "../sql/references.js";
-import { decodeEntity, ENTITY, entityValue, type XmlText } from "../xml/document.js";
+import { decodeEntity, ENTITY, entityValue, type XmlText } from "../../syntax/xml.js";
+import { boundNames, dropArguments, makeUnresolvable, offerOnly } from "../sql/references.js";
 import type { Mapper, Segment } from "./template.js";
 
 const MYBATIS_PARAMETER = /[#$]\{[^}]{0,500}\}/;

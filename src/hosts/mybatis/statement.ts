@@ -1,13 +1,13 @@
 // Reads enough of the texts that a mapped statement can have to meet every call in it.
+import type { BindMode, Reference } from "../../model/facts.js";
 import { contains } from "../../source/span.js";
-import type { BindMode, Reference } from "../../syntax/facts.js";
 import { undottedWords } from "../../syntax/fragments.js";
 import type { MappedText } from "../../syntax/mapped-text.js";
 import { nameKey } from "../../syntax/names.js";
+import type { Element } from "../../syntax/xml.js";
 import { countUnknownText, type HostFile, stopIfOutOfTime } from "../host.js";
 import { makeUnresolvable, offerOnly } from "../sql/references.js";
 import { readStatement } from "../sql/statement.js";
-import type { Element } from "../xml/document.js";
 import { StatementText } from "./statement-text.js";
 import { type Mapper, Rendering } from "./template.js";
 

@@ -1,7 +1,7 @@
 // Turns the tags of a mapped statement into the texts that it can have.
 import type { Span } from "../../source/span.js";
+import { type Element, elementsIn, isElement, type XmlText } from "../../syntax/xml.js";
 import { LONGEST_STATEMENT } from "../host.js";
-import { type Element, elementsIn, isElement, type XmlText } from "../xml/document.js";
 
 /** A stretch of one text of the statement. */
 export type Segment =

@@ -1,7 +1,7 @@
 // node-oracledb.
 import type { HostFile } from "../host.js";
-import { programOf } from "../program/program.js";
 import { isOwnHelper } from "../program/escape-analysis.js";
+import { programOf } from "../program/program.js";
 import { textsOf } from "../program/texts.js";
 import { TAKES_SQL } from "./entry.js";
 import { javascript } from "./syntax.js";

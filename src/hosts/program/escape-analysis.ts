@@ -1,6 +1,6 @@
 // Whether every use of a text is in sight. One that is not may bind it by name, compare it, or send it elsewhere.
-import { remember } from "../../collections.js";
-import type { Node } from "../../syntax/tree.js";
+import { remember } from "../../base/collections.js";
+import type { Node } from "../../syntax/runtime/tree.js";
 import { APPENDS, type Form, type Route } from "./forms.js";
 import type { Program } from "./program.js";
 import { type CallTerm, CLASS, type Variable } from "./syntax.js";

@@ -1,8 +1,8 @@
 // The texts that a string expression can have, as lists of the pieces of source that they are made of.
-import { remember } from "../../collections.js";
+import { remember } from "../../base/collections.js";
+import type { ConstantUse } from "../../model/facts.js";
 import type { Span } from "../../source/span.js";
-import type { ConstantUse } from "../../syntax/facts.js";
-import type { Node } from "../../syntax/tree.js";
+import type { Node } from "../../syntax/runtime/tree.js";
 import type { Literal } from "./syntax.js";
 
 /** The mentions of variables through which a piece has come, the last one first. */

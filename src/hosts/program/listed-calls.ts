@@ -1,5 +1,4 @@
 // Calls that a program spells in its own syntax: a routine's name in one place, and a list of values in another.
-import type { Span } from "../../source/span.js";
 import {
   type Argument,
   type BindMode,
@@ -8,9 +7,10 @@ import {
   type HostTraits,
   type Reference,
   UNKNOWN_EXPRESSION,
-} from "../../syntax/facts.js";
+} from "../../model/facts.js";
+import type { Span } from "../../source/span.js";
 import { nameKey } from "../../syntax/names.js";
-import type { Node } from "../../syntax/tree.js";
+import type { Node } from "../../syntax/runtime/tree.js";
 import { countUnknownText, stopIfOutOfTime } from "../host.js";
 import { boundNames, namesIn } from "../sql/references.js";
 import type { Program } from "./program.js";

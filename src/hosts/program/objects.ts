@@ -1,7 +1,7 @@
 // Follows one object, such as a prepared statement, from where it is made to all that the file does with it.
-import { remember } from "../../collections.js";
+import { remember } from "../../base/collections.js";
 import { contains } from "../../source/span.js";
-import type { Node } from "../../syntax/tree.js";
+import type { Node } from "../../syntax/runtime/tree.js";
 import { stopIfOutOfTime } from "../host.js";
 import type { Program } from "./program.js";
 import { type CallTerm, FUNCTION, LOOP, type Variable } from "./syntax.js";

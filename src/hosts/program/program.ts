@@ -1,8 +1,8 @@
-import { addTo, remember } from "../../collections.js";
+import { addTo, remember } from "../../base/collections.js";
 import { contains, overlaps, type Span } from "../../source/span.js";
 import { pragmaComments } from "../../syntax/pragma-comments.js";
-import type { Language } from "../../syntax/grammars.js";
-import { type Node, parse, type Tree } from "../../syntax/tree.js";
+import type { Language } from "../../syntax/runtime/grammars.js";
+import { type Node, parse, type Tree } from "../../syntax/runtime/tree.js";
 import type { HostFile } from "../host.js";
 import { BRANCHING, type CallTerm, CLASS, FUNCTION, LOOP, type Syntax, type Term, type Variable } from "./syntax.js";
 

@@ -1,5 +1,5 @@
 // Works out the text of a string expression, where the source fully determines it.
-import type { Node } from "../../syntax/tree.js";
+import type { Node } from "../../syntax/runtime/tree.js";
 import { stopIfOutOfTime } from "../host.js";
 import { APPENDS, asShared, BUILDER, either, type Form, joined, type Text, through } from "./forms.js";
 import type { Program } from "./program.js";

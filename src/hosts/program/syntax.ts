@@ -1,7 +1,7 @@
 // What Java, Python, JavaScript and C# have in common. Each language says how its tree maps onto these terms.
+import type { ConstantUse } from "../../model/facts.js";
 import type { Span } from "../../source/span.js";
-import type { ConstantUse } from "../../syntax/facts.js";
-import type { Node } from "../../syntax/tree.js";
+import type { Node } from "../../syntax/runtime/tree.js";
 import type { Program } from "./program.js";
 
 /** A stretch of a string literal, without its quotes. */

@@ -1,17 +1,17 @@
 // From the expression that a program hands to its driver, to references.
-import { lazy, remember } from "../../collections.js";
+import { lazy, remember } from "../../base/collections.js";
+import type { ConstantUse, HostName, HostTraits, Reference } from "../../model/facts.js";
 import { contains } from "../../source/span.js";
-import type { ConstantUse, HostName, HostTraits, Reference } from "../../syntax/facts.js";
 import { isInCalledName } from "../../syntax/fragments.js";
 import { MappedText } from "../../syntax/mapped-text.js";
-import { scanHeadings } from "../../syntax/outline.js";
-import type { Node } from "../../syntax/tree.js";
+import type { Node } from "../../syntax/runtime/tree.js";
+import { scanHeadings } from "../../syntax/scan/headings.js";
 import { countUnknownText, LONGEST_STATEMENT, stopIfOutOfTime } from "../host.js";
 import { makeUnresolvable } from "../sql/references.js";
 import { readStatement, type StatementOptions } from "../sql/statement.js";
+import { EscapeAnalysis } from "./escape-analysis.js";
 import type { Form } from "./forms.js";
 import type { Program } from "./program.js";
-import { EscapeAnalysis } from "./escape-analysis.js";
 import { spellings, unescape } from "./spelling.js";
 import { Strings } from "./strings.js";
 

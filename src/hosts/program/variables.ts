@@ -1,7 +1,7 @@
 // The text that a variable or a constant holds at one of its uses.
-import { remember } from "../../collections.js";
+import { remember } from "../../base/collections.js";
 import { contains } from "../../source/span.js";
-import type { Node } from "../../syntax/tree.js";
+import type { Node } from "../../syntax/runtime/tree.js";
 import { APPENDS, asShared, BUILDER, either, joined, type Text } from "./forms.js";
 import type { Program } from "./program.js";
 import { BLOCK, type CallTerm, FUNCTION, LOOP, type Variable } from "./syntax.js";

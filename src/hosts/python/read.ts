@@ -1,9 +1,9 @@
 // python-oracledb and cx_Oracle.
-import type { Node } from "../../syntax/tree.js";
+import type { Node } from "../../syntax/runtime/tree.js";
 import type { HostFile } from "../host.js";
+import { isOwnHelper } from "../program/escape-analysis.js";
 import { addListedCall, type ListedArgument, listedName } from "../program/listed-calls.js";
 import { type Program, programOf } from "../program/program.js";
-import { isOwnHelper } from "../program/escape-analysis.js";
 import type { CallTerm, Passed } from "../program/syntax.js";
 import { textsOf } from "../program/texts.js";
 import { TAKES_NAME, TAKES_SQL } from "./entry.js";

@@ -1,5 +1,5 @@
-import { remember } from "../../collections.js";
-import { child, childrenOf, type Node } from "../../syntax/tree.js";
+import { remember } from "../../base/collections.js";
+import { child, childrenOf, type Node } from "../../syntax/runtime/tree.js";
 import type { Program } from "../program/program.js";
 import {
   initialOf,

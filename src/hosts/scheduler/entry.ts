@@ -1,8 +1,8 @@
 // The actions of DBMS_SCHEDULER's jobs and programs, and of DBMS_JOB.
-import { LIMITS } from "../../limits.js";
+import { LIMITS } from "../../base/limits.js";
 import { wordSet } from "../../syntax/names.js";
 import { memberSearch } from "../../syntax/scan/possible-calls.js";
-import type { PackageHost, PackageCall } from "../in-plsql/package-host.js";
+import type { PackageCall, PackageHost } from "../in-plsql/package-host.js";
 import { isDottedName, settingOf, type Snippet } from "../in-plsql/snippet.js";
 import { implied } from "../in-plsql/text-pieces.js";
 import type { Value } from "../in-plsql/values.js";

@@ -1,6 +1,6 @@
 // The object that a call such as `withProcedureName(…)` sets up, which may be `this`.
-import { groupBy, remember } from "../../collections.js";
-import type { Node } from "../../syntax/tree.js";
+import { groupBy, remember } from "../../base/collections.js";
+import type { Node } from "../../syntax/runtime/tree.js";
 import { modifiersOf, supertypesOf } from "../java/syntax.js";
 import { followChain, isHandedOn, startOfChain, usesOfObject } from "../program/objects.js";
 import type { Program } from "../program/program.js";

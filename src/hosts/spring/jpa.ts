@@ -1,5 +1,5 @@
 // JPA and Spring Data. Whether parameters go by name or by position depends on Hibernate's version, so only names are judged.
-import type { Node } from "../../syntax/tree.js";
+import type { Node } from "../../syntax/runtime/tree.js";
 import { countUnknownText } from "../host.js";
 import { annotationsOf } from "../java/syntax.js";
 import { addListedCall } from "../program/listed-calls.js";

@@ -1,6 +1,6 @@
 // The parameters that Spring code declares, and the values that it sends.
-import type { BindMode } from "../../syntax/facts.js";
-import type { Node } from "../../syntax/tree.js";
+import type { BindMode } from "../../model/facts.js";
+import type { Node } from "../../syntax/runtime/tree.js";
 import { type ListedArgument, listedName } from "../program/listed-calls.js";
 import { startOfChain, usesOfObject } from "../program/objects.js";
 import type { Program } from "../program/program.js";

@@ -1,6 +1,6 @@
 // SimpleJdbcCall. By default it asks the database for the routine's parameters, and sends a value for each of them.
-import { distinctBy } from "../../collections.js";
-import type { HostTraits } from "../../syntax/facts.js";
+import { distinctBy } from "../../base/collections.js";
+import type { HostTraits } from "../../model/facts.js";
 import { nameKey } from "../../syntax/names.js";
 import { countUnknownText } from "../host.js";
 import { addListedCall, type ListedArgument, type ListedCall } from "../program/listed-calls.js";

@@ -1,5 +1,5 @@
 // Ways to say less about a reference than its text does.
-import { type Argument, type Reference, UNKNOWN_EXPRESSION } from "../../syntax/facts.js";
+import { type Argument, type Reference, UNKNOWN_EXPRESSION } from "../../model/facts.js";
 import { Lexer } from "../../syntax/lexer.js";
 import { isPlaceholder } from "../../syntax/names.js";
 

@@ -1,9 +1,9 @@
 // Reads one statement that a host sends to the database.
+import { readEmbedded } from "../../model/bind/embedded.js";
+import type { BindMode, Reference } from "../../model/facts.js";
 import { blank, type Span } from "../../source/span.js";
-import type { BindMode, Reference } from "../../syntax/facts.js";
 import type { MappedText } from "../../syntax/mapped-text.js";
 import { wordSet } from "../../syntax/names.js";
-import { readEmbedded } from "../../model/embedded.js";
 import { type Token, tokens } from "../../syntax/tokens.js";
 import type { HostFile } from "../host.js";
 import { Scanner } from "../in-plsql/scanner.js";

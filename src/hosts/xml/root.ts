@@ -1,6 +1,6 @@
 // Opens an XML file for a host.
+import { type Element, parseXml, PRAGMA } from "../../syntax/xml.js";
 import type { HostFile } from "../host.js";
-import { type Element, parseXml, PRAGMA } from "./document.js";
 
 /** The root of a file, whose suppression comments are noted. A malformed one is listed as not read. */
 export function rootOf({ text, facts, lines }: HostFile): Element | undefined {

@@ -1,5 +1,5 @@
 // Divides a sorted list of files among threads. Files of one folder need the same other files, so they stay together.
-import { MEGABYTE } from "../../limits.js";
+import { MEGABYTE } from "../../base/limits.js";
 import type { SnapshotFile } from "../../snapshot/snapshot.js";
 
 const SMALLEST_SHARE = MEGABYTE / 4;

@@ -1,13 +1,13 @@
 // A worker's part in a check: it scans or checks the batches that `Threads` sends it.
 import { workerData } from "piscina";
-import { diskAt } from "../../cache/disk.js";
-import { SharedBytes } from "../../cache/shared-bytes.js";
-import { lazy } from "../../collections.js";
+import { lazy } from "../../base/collections.js";
 import { checkFile, type FileResult } from "../../engine/check.js";
 import { StoredResults } from "../../engine/stored-results.js";
 import { Workspace } from "../../engine/workspace.js";
-import { scan, type ScannedFile } from "../../indexing/scan.js";
-import { Cache, Store } from "../../indexing/store.js";
+import { diskAt } from "../../index/cache/disk.js";
+import { SharedBytes } from "../../index/cache/shared-bytes.js";
+import { scan, type ScannedFile } from "../../index/scan.js";
+import { Cache, Store } from "../../index/store.js";
 import { folderSnapshot } from "../../snapshot/folder.js";
 import type { SnapshotFile } from "../../snapshot/snapshot.js";
 import { type Folder, partsOf } from "./folder-parts.js";

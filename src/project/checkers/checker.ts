@@ -1,14 +1,14 @@
 // Checks the files of a folder: from stored results where they still hold, else on this thread or on several.
 import { createHash } from "node:crypto";
 import { availableParallelism } from "node:os";
-import { SharedBytes } from "../../cache/shared-bytes.js";
+import { MEGABYTE } from "../../base/limits.js";
 import { type CheckedFile, checkFile, type FileResult } from "../../engine/check.js";
 import type { Coverage } from "../../engine/coverage.js";
 import { StoredResults } from "../../engine/stored-results.js";
 import { Workspace } from "../../engine/workspace.js";
-import { scan, type ScannedFile, type ScanRequest } from "../../indexing/scan.js";
-import type { Store } from "../../indexing/store.js";
-import { MEGABYTE } from "../../limits.js";
+import { SharedBytes } from "../../index/cache/shared-bytes.js";
+import { scan, type ScannedFile, type ScanRequest } from "../../index/scan.js";
+import type { Store } from "../../index/store.js";
 import { folderSnapshot } from "../../snapshot/folder.js";
 import { type SnapshotFile, totalSize } from "../../snapshot/snapshot.js";
 import { type Folder, partsOf } from "./folder-parts.js";

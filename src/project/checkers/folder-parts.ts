@@ -1,12 +1,12 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join, relative } from "node:path";
+import { loadExternal } from "../../catalog/signatures/external.js";
 import { Config } from "../../config/config.js";
 import type { Settings } from "../../config/schema.js";
 import type { WorkspaceParts } from "../../engine/workspace.js";
-import { inlineParser } from "../../indexing/parsers.js";
-import type { Store } from "../../indexing/store.js";
-import { loadExternal } from "../../signatures/external.js";
+import { inlineParser } from "../../index/parsers.js";
+import type { Store } from "../../index/store.js";
 
 /** Plain data, so every thread can be given the same. */
 export interface Folder {

@@ -1,4 +1,4 @@
-import { mapAhead } from "../../concurrency.js";
+import { mapAhead } from "../../base/concurrency.js";
 
 export type Lane<Item, Result> = (item: Item) => Promise<Result>;
 

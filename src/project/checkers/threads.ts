@@ -1,13 +1,13 @@
 // Spreads the scan and the check over this thread and some workers. Each takes runs of neighbouring files through to
 // their findings, and what one has read or parsed reaches the others through shared memory.
 import { setImmediate } from "node:timers/promises";
+import { startPool, type ThreadPool } from "../../base/thread-pool.js";
 import { checkFile, type FileResult } from "../../engine/check.js";
 import type { StoredResults } from "../../engine/stored-results.js";
 import type { Workspace } from "../../engine/workspace.js";
-import type { ScannedFile } from "../../indexing/scan.js";
-import type { Store } from "../../indexing/store.js";
+import type { ScannedFile } from "../../index/scan.js";
+import type { Store } from "../../index/store.js";
 import type { SnapshotFile } from "../../snapshot/snapshot.js";
-import { startPool, type ThreadPool } from "../../thread-pool.js";
 import { batchesOf } from "./batches.js";
 import type { Reply, Task, ThreadSetup } from "./check-worker.js";
 import type { Folder } from "./folder-parts.js";

@@ -1,9 +1,9 @@
 // Guesses the encoding of the files that are not Unicode.
-import { isUtf8 } from "node:buffer";
 import { analyse } from "chardet";
+import { isUtf8 } from "node:buffer";
+import { plural } from "../../base/wording.js";
 import { isKnownEncoding } from "../../source/encoding.js";
 import { splitAtDelimiters } from "../../syntax/fragments.js";
-import { plural } from "../../wording.js";
 import type { Proposal } from "./proposal.js";
 
 const SAMPLE_BYTES_PER_FILE = 4000;

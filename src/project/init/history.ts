@@ -1,7 +1,7 @@
 // Finds the folders that hold old copies of code.
-import { groupBy } from "../../collections.js";
-import { literalGlob } from "../../config/globs.js";
-import { plural } from "../../wording.js";
+import { groupBy } from "../../base/collections.js";
+import { literalGlob } from "../../base/globs.js";
+import { plural } from "../../base/wording.js";
 import { foldersAbove } from "../targets.js";
 import type { Proposal } from "./proposal.js";
 

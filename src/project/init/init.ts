@@ -1,12 +1,12 @@
 // Measures a repository, and writes a configuration and a workflow where there are none.
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { CacheOptions } from "../../cache/location.js";
-import { groupBy } from "../../collections.js";
+import { groupBy } from "../../base/collections.js";
+import { literalGlob, matchesName } from "../../base/globs.js";
 import { Config, CONFIG_PATH } from "../../config/config.js";
-import { literalGlob, matchesName } from "../../config/globs.js";
 import type { Coverage } from "../../engine/coverage.js";
-import { namedNotation } from "../../rules/named-notation.js";
+import type { CacheOptions } from "../../index/cache/location.js";
+import { namedNotation } from "../../rules/style/named-notation.js";
 import { CheckRun } from "../check.js";
 import { findConfig } from "../configuration.js";
 import { findRoot, type Project, type ProjectOptions, withProject } from "../project.js";

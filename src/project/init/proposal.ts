@@ -1,4 +1,4 @@
-import { compareText } from "../../collections.js";
+import { compareText } from "../../base/collections.js";
 
 /** A value for a setting. One that is not `isSure` is written as a comment, for the team to decide on. */
 export interface Proposal {

@@ -1,9 +1,9 @@
 // Finds the names that the code uses for its own schemas.
-import { addTo, distinctBy } from "../../collections.js";
+import { addTo, distinctBy } from "../../base/collections.js";
+import { plural } from "../../base/wording.js";
 import type { Heading } from "../../model/heading.js";
 import { isPlaceholder, spell } from "../../syntax/names.js";
 import { possibleCallsAndPrograms } from "../../syntax/scan/possible-calls.js";
-import { plural } from "../../wording.js";
 import { type Proposal, ranked } from "./proposal.js";
 
 /** Oracle's own schemas, and what names a variable by a common convention. */

@@ -1,16 +1,16 @@
 // Reads a repository once, without parsing, for the settings that decide how it should be read.
 import { posix } from "node:path";
-import { groupBy } from "../../collections.js";
+import { groupBy } from "../../base/collections.js";
+import { literalGlob } from "../../base/globs.js";
+import { LIMITS } from "../../base/limits.js";
+import { plural } from "../../base/wording.js";
 import { Config } from "../../config/config.js";
-import { literalGlob } from "../../config/globs.js";
 import { languageOf } from "../../hosts/files.js";
 import { looksLikePlsql, mayBeScript } from "../../hosts/unlisted-scripts.js";
-import { LIMITS } from "../../limits.js";
 import { folderSnapshot, listFolder } from "../../snapshot/folder.js";
 import type { SnapshotFile } from "../../snapshot/snapshot.js";
 import { decode } from "../../source/encoding.js";
-import { scanHeadings } from "../../syntax/outline.js";
-import { plural } from "../../wording.js";
+import { scanHeadings } from "../../syntax/scan/headings.js";
 import { EncodingSurvey } from "./encoding.js";
 import { historyFolders } from "./history.js";
 import { type Proposal, sureValues } from "./proposal.js";

@@ -1,5 +1,5 @@
 // The two files that `init` writes.
-import { printableJson } from "../../escaping.js";
+import { printableJson } from "../../base/escaping.js";
 import type { Proposal } from "./proposal.js";
 import type { Survey } from "./survey.js";
 

@@ -1,5 +1,5 @@
 // When several overloads surely take a call equally well (PLS-00307).
-import type { Argument } from "../../syntax/facts.js";
+import type { Argument } from "../../model/facts.js";
 import type { Signature } from "../names/entities.js";
 import { needsConversion } from "../types/conversions.js";
 import { type DataType, familyOf, isSameType, nameOf, UNKNOWN_TYPE } from "../types/data-types.js";

@@ -1,7 +1,7 @@
 // Matches arguments to parameters by count and name alone.
-import type { Argument, Parameter } from "../../syntax/facts.js";
-import type { Broken } from "./binding.js";
+import type { Argument, Parameter } from "../../model/facts.js";
 import type { Signature } from "../names/entities.js";
+import type { Broken } from "./binding.js";
 
 /** For each argument the index of its parameter, or the first reason why there is none. */
 export function matchList(signature: Signature, given: readonly Argument[], mayOmit: boolean): number[] | Broken {

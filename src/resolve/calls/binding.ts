@@ -1,10 +1,10 @@
 // The outcome of resolving one call: resolved, broken in one of several ways, or unknown.
 import type { Reason, Unknown } from "../../base/unknown.js";
+import type { Argument, Parameter, Reference } from "../../model/facts.js";
 import type { Span } from "../../source/span.js";
-import type { Argument, Parameter, Reference } from "../../syntax/facts.js";
-import type { DataType } from "../types/data-types.js";
 import type { Signature } from "../names/entities.js";
 import type { Environment } from "../names/environment.js";
+import type { DataType } from "../types/data-types.js";
 
 /** A signature that takes the call's arguments. */
 export interface Fit {

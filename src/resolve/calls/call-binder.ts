@@ -1,23 +1,23 @@
 // Binds one step of a chain to the routines that it names, and records what is sure of the outcome.
+import { lazy, remember } from "../../base/collections.js";
 import { type Reason, unknown } from "../../base/unknown.js";
-import { lazy, remember } from "../../collections.js";
-import type { Argument, Reference, Step, Unit } from "../../syntax/facts.js";
-import type { Remembered } from "../copies/copy-choice.js";
-import { isStaleCopy } from "../copies/stale-copies.js";
-import type { Viewpoint } from "../copies/viewpoint.js";
+import type { Remembered } from "../../catalog/copy-choice.js";
+import { excessOf } from "../../catalog/past-limits.js";
+import type { Viewpoint } from "../../catalog/viewpoint.js";
+import type { Argument, Reference, Step, Unit } from "../../model/facts.js";
 import { isCollectionMethod, isSqlFunction } from "../names/built-ins.js";
 import { type Entity, type Signature, UNKNOWN_VALUE, valueOf } from "../names/entities.js";
 import { enclosingNames, type Environment } from "../names/environment.js";
 import type { NameStep } from "../names/missing-members.js";
 import { commonType, type DataType } from "../types/data-types.js";
 import { asSeenBySql } from "../types/operators.js";
-import { excessOf } from "../past-limits.js";
 import type { Types } from "../types/types.js";
 import { type Binding, type Broken, type Call, isBroken, withoutRewrite } from "./binding.js";
-import { doubtAboutFault, doubtAboutRewrite, mayPassSelfFirst, mayIndexResult } from "./certainty.js";
+import { doubtAboutFault, doubtAboutRewrite, mayIndexResult, mayPassSelfFirst } from "./certainty.js";
 import { bindInHost } from "./host-calls.js";
 import { notInSql, outArgument } from "./misuse.js";
 import { bindCall, bindingKey, type Site } from "./overloads.js";
+import { isStaleCopy } from "./stale-copies.js";
 
 export interface CallStep extends NameStep {
   /** What stands before the dot. */

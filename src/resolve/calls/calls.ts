@@ -1,9 +1,9 @@
 // Resolves a reference such as `hr.billing.invoice(1).total` one step at a time. Each name is looked up in what the
 // step before it gave, and `CallBinder` matches each argument list against the routines that were found.
+import { trimmed } from "../../base/collections.js";
 import { type Reason, unknown } from "../../base/unknown.js";
-import { trimmed } from "../../collections.js";
-import type { Argument, FileFacts, Reference, Step } from "../../syntax/facts.js";
-import type { CopyChoice, Remembered } from "../copies/copy-choice.js";
+import type { CopyChoice, Remembered } from "../../catalog/copy-choice.js";
+import type { Argument, FileFacts, Reference, Step } from "../../model/facts.js";
 import { builtInResult, isCollectionMethod, isSqlFunction } from "../names/built-ins.js";
 import { type Entity, isAbsent, valueOf } from "../names/entities.js";
 import type { Environment } from "../names/environment.js";

@@ -1,15 +1,15 @@
 // The cases in which a call looks broken, or a rewrite safe, and we cannot be sure.
+import { remember } from "../../base/collections.js";
 import type { Reason } from "../../base/unknown.js";
-import { remember } from "../../collections.js";
+import type { Catalog, Definition } from "../../catalog/catalog.js";
+import { isNearMiss } from "../../catalog/signatures/near-miss.js";
 import { canWrite } from "../../hosts/edits.js";
-import { isNearMiss } from "../../signatures/near-miss.js";
-import type { Argument, Reference } from "../../syntax/facts.js";
+import type { Argument, Reference } from "../../model/facts.js";
 import { SQL_RESERVED } from "../../syntax/names.js";
-import type { Binding, Broken, Resolved } from "./binding.js";
-import type { Catalog, Definition } from "../catalog.js";
 import type { Signature } from "../names/entities.js";
 import type { Environment } from "../names/environment.js";
 import type { Types } from "../types/types.js";
+import type { Binding, Broken, Resolved } from "./binding.js";
 import type { Site } from "./overloads.js";
 
 /** Oracle adds routines, overloads and parameters with each release, so what our list lacks proves little. */

@@ -1,7 +1,7 @@
 // How the traits of a host change the verdict on a call.
 import { unknown } from "../../base/unknown.js";
 import { hostNamed } from "../../hosts/table.js";
-import type { Argument, BindMode, Parameter, Reference } from "../../syntax/facts.js";
+import type { Argument, BindMode, Parameter, Reference } from "../../model/facts.js";
 import type { Signature } from "../names/entities.js";
 import { type DataType, familyOf } from "../types/data-types.js";
 import { type Binding, type Broken, type Call, isBroken } from "./binding.js";

@@ -1,8 +1,8 @@
 // Faults of a call whose arguments do fit a signature.
-import type { Expression, Parameter, Reference } from "../../syntax/facts.js";
+import type { Expression, Parameter, Reference } from "../../model/facts.js";
+import { isSqlFunction } from "../names/built-ins.js";
 import { type Entity, isAbsent, type Signature } from "../names/entities.js";
 import type { Environment } from "../names/environment.js";
-import { isSqlFunction } from "../names/built-ins.js";
 import type { NameStep } from "../names/missing-members.js";
 import type { Types } from "../types/types.js";
 import type { Broken, Resolved } from "./binding.js";

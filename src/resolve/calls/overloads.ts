@@ -1,13 +1,13 @@
 // Picks among overloads as Oracle does, and keeps every candidate that it cannot rule out.
+import { LIMITS } from "../../base/limits.js";
 import { unknown } from "../../base/unknown.js";
-import { LIMITS } from "../../limits.js";
-import type { Argument, Parameter, Reference } from "../../syntax/facts.js";
-import { agreedParameter, type Binding, type Broken, type Fit, type Resolved } from "./binding.js";
+import type { Argument, Parameter, Reference } from "../../model/facts.js";
+import type { Signature } from "../names/entities.js";
 import { IMPOSSIBLE, type Match, match, needsNoConversion } from "../types/conversions.js";
 import { type DataType, isSameType, keyOfType } from "../types/data-types.js";
-import type { Signature } from "../names/entities.js";
 import { ambiguousAmong } from "./ambiguity.js";
 import { explainFailure, faultOfList, matchList } from "./argument-lists.js";
+import { agreedParameter, type Binding, type Broken, type Fit, type Resolved } from "./binding.js";
 
 export interface Site {
   arguments: readonly Argument[];

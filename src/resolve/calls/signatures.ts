@@ -1,7 +1,7 @@
-import type { Routine } from "../../syntax/facts.js";
-import { surelyDiffer } from "../types/data-types.js";
+import type { Routine } from "../../model/facts.js";
 import { type Signature, sourceIn } from "../names/entities.js";
 import { type Environment, isUnitLevel } from "../names/environment.js";
+import { surelyDiffer } from "../types/data-types.js";
 import type { Types } from "../types/types.js";
 
 export function signatureOf(routine: Routine, scope: Environment, defaultsKnown = true): Signature {

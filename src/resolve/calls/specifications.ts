@@ -1,17 +1,17 @@
 // Pairs each routine that a specification declares with its definition in the body.
-import { LIMITS } from "../../limits.js";
+import { LIMITS } from "../../base/limits.js";
+import type { Definition } from "../../catalog/catalog.js";
+import type { CopyChoice } from "../../catalog/copy-choice.js";
+import { ownerOf } from "../../catalog/owners.js";
 import { declarationsNamed } from "../../model/declarations-named.js";
-import { type Declaration, isRoutine, type Parameter, type Routine } from "../../syntax/facts.js";
+import { type Declaration, isRoutine, type Parameter, type Routine } from "../../model/facts.js";
 import { isPlaceholder } from "../../syntax/names.js";
-import type { Definition } from "../catalog.js";
-import type { CopyChoice } from "../copies/copy-choice.js";
-import { ownerOf } from "../copies/owners.js";
-import { isSetAside } from "../copies/stale-copies.js";
 import type { Signature } from "../names/entities.js";
 import { type Environment, environmentOf, isUnitLevel } from "../names/environment.js";
 import { surelyDiffer } from "../types/data-types.js";
 import type { Types } from "../types/types.js";
 import { mayBeOneRoutine, signatureOf } from "./signatures.js";
+import { isSetAside } from "./stale-copies.js";
 
 export type Mismatch = { declared: Signature; bodyPath: string; namesakes: Signature[] } & (
   | { kind: "undefined"; isForward?: true }

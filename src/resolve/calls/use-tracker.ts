@@ -1,7 +1,7 @@
-import type { Reference, Step } from "../../syntax/facts.js";
+import type { Reference, Step } from "../../model/facts.js";
 import { type Entity, isAbsent, type Source, sourceWithin } from "../names/entities.js";
-import { typeBehind } from "../names/missing-members.js";
 import type { Environment } from "../names/environment.js";
+import { typeBehind } from "../names/missing-members.js";
 import { itemOf, sourceOf, type Use } from "../uses.js";
 
 /** Schema, object, member and field. */

@@ -1,8 +1,8 @@
 // What a name can stand for.
 import type { Unknown } from "../../base/unknown.js";
-import type { Routine, Variable } from "../../syntax/facts.js";
+import type { Definition } from "../../catalog/catalog.js";
+import type { Routine, Variable } from "../../model/facts.js";
 import { spell } from "../../syntax/names.js";
-import type { Definition } from "../catalog.js";
 import { type DataType, UNKNOWN_TYPE } from "../types/data-types.js";
 import { type Environment, isUnitLevel } from "./environment.js";
 

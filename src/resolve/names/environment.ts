@@ -1,7 +1,7 @@
-import type { Declaration, FileFacts } from "../../syntax/facts.js";
-import type { Definition } from "../catalog.js";
-import { ownerOf } from "../copies/owners.js";
-import { sqlclSource } from "../copies/paths.js";
+import type { Definition } from "../../catalog/catalog.js";
+import { ownerOf } from "../../catalog/owners.js";
+import { sqlclSource } from "../../migrations/paths.js";
+import type { Declaration, FileFacts } from "../../model/facts.js";
 
 /** A scope, tied to its file and to the unit that it stands in. */
 export interface Environment {

@@ -1,11 +1,11 @@
 // When a name that its owner does not declare is surely a fault.
+import { remember } from "../../base/collections.js";
 import { type Reason, type Unknown, unknown } from "../../base/unknown.js";
-import { remember } from "../../collections.js";
+import type { Definition } from "../../catalog/catalog.js";
 import { declarationsNamed } from "../../model/declarations-named.js";
-import { type Declaration, isRoutine, type Reference, type Step } from "../../syntax/facts.js";
+import { type Declaration, isRoutine, type Reference, type Step } from "../../model/facts.js";
 import type { Broken } from "../calls/binding.js";
-import type { Definition } from "../catalog.js";
-import { isBodyOf } from "../copies/stale-copies.js";
+import { isBodyOf } from "../calls/stale-copies.js";
 import type { DataType } from "../types/data-types.js";
 import { memberNames } from "../types/object-types.js";
 import { fieldNames, rowOfTable } from "../types/records.js";

@@ -1,14 +1,14 @@
 // Name look-up: inner scopes first, then the unit's specification, then the schema.
+import { remember } from "../../base/collections.js";
+import { LIMITS } from "../../base/limits.js";
 import { unknown } from "../../base/unknown.js";
-import { remember } from "../../collections.js";
-import { LIMITS } from "../../limits.js";
+import type { Definition } from "../../catalog/catalog.js";
+import type { CopyChoice, Remembered } from "../../catalog/copy-choice.js";
+import { PAST_LIMIT } from "../../catalog/past-limits.js";
 import { declarationsNamed } from "../../model/declarations-named.js";
-import { type Declaration, isRoutine, type Routine } from "../../syntax/facts.js";
+import { type Declaration, isRoutine, type Routine } from "../../model/facts.js";
 import { isPlaceholder } from "../../syntax/names.js";
 import { mayBeOneRoutine, signatureOf } from "../calls/signatures.js";
-import type { Definition } from "../catalog.js";
-import type { CopyChoice, Remembered } from "../copies/copy-choice.js";
-import { PAST_LIMIT } from "../past-limits.js";
 import type { RecordType } from "../types/data-types.js";
 import { declaresMember } from "../types/object-types.js";
 import { rowOfTable } from "../types/records.js";

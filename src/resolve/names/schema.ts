@@ -1,14 +1,14 @@
 // Look-up among stored objects: schemas, synonyms, and code outside the repository.
+import { remember } from "../../base/collections.js";
 import type { Reason } from "../../base/unknown.js";
-import { remember } from "../../collections.js";
-import type { Unit } from "../../syntax/facts.js";
+import { possibleAlterations } from "../../catalog/alterations.js";
+import type { Definition } from "../../catalog/catalog.js";
+import type { CopyChoice, Remembered } from "../../catalog/copy-choice.js";
+import { Namespace, type Stored } from "../../catalog/namespace.js";
+import { ownerOf } from "../../catalog/owners.js";
+import { sqlclSource } from "../../migrations/paths.js";
+import type { Unit } from "../../model/facts.js";
 import { isPlaceholder } from "../../syntax/names.js";
-import type { Definition } from "../catalog.js";
-import { possibleAlterations } from "../copies/alterations.js";
-import type { CopyChoice, Remembered } from "../copies/copy-choice.js";
-import { Namespace, type Stored } from "../copies/namespace.js";
-import { ownerOf } from "../copies/owners.js";
-import { sqlclSource } from "../copies/paths.js";
 import type { Environment } from "./environment.js";
 
 export type { Stored };

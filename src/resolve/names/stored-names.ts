@@ -1,9 +1,9 @@
 // What a name means once no scope declares it: a stored object, a synonym or a schema.
+import { remember } from "../../base/collections.js";
 import { unknown } from "../../base/unknown.js";
-import { remember } from "../../collections.js";
+import type { Definition } from "../../catalog/catalog.js";
 import { declarationsNamed } from "../../model/declarations-named.js";
 import { isPlaceholder } from "../../syntax/names.js";
-import type { Definition } from "../catalog.js";
 import type { Types } from "../types/types.js";
 import type { Entity } from "./entities.js";
 import { type Environment, environmentOf } from "./environment.js";

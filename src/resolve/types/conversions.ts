@@ -1,5 +1,5 @@
 // How well an argument's type suits a parameter's.
-import type { Expression, Parameter } from "../../syntax/facts.js";
+import type { Expression, Parameter } from "../../model/facts.js";
 import { isNeverANumber } from "../../syntax/literals.js";
 import {
   areOne,

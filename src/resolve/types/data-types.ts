@@ -1,7 +1,7 @@
 // What is known of a type, as plain data. Whatever needs another file is asked of `Types`.
-import type { Query, TypeDeclaration, TypeName } from "../../syntax/facts.js";
-import { type Family, PREDEFINED_TYPES } from "../../syntax/predefined.js";
-import type { Definition } from "../catalog.js";
+import type { Definition } from "../../catalog/catalog.js";
+import type { Query, TypeDeclaration, TypeName } from "../../model/facts.js";
+import { type Family, PREDEFINED_TYPES } from "../../model/predefined.js";
 import type { Source } from "../names/entities.js";
 import type { Environment } from "../names/environment.js";
 

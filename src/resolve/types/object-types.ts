@@ -1,15 +1,15 @@
 // Object types with their inheritance: attributes, methods and constructors.
+import { remember } from "../../base/collections.js";
+import { LIMITS } from "../../base/limits.js";
 import { unknown } from "../../base/unknown.js";
-import { remember } from "../../collections.js";
-import { LIMITS } from "../../limits.js";
+import type { Definition } from "../../catalog/catalog.js";
+import type { Remembered } from "../../catalog/copy-choice.js";
+import { PAST_LIMIT } from "../../catalog/past-limits.js";
 import { declarationsNamed } from "../../model/declarations-named.js";
-import { isRoutine, type Parameter, type Routine, type Unit } from "../../syntax/facts.js";
+import { isRoutine, type Parameter, type Routine, type Unit } from "../../model/facts.js";
 import { mayBeOneRoutine, signatureOf } from "../calls/signatures.js";
-import type { Definition } from "../catalog.js";
-import type { Remembered } from "../copies/copy-choice.js";
 import type { Entity, Signature } from "../names/entities.js";
 import { environmentOf } from "../names/environment.js";
-import { PAST_LIMIT } from "../past-limits.js";
 import type { ObjectType } from "./data-types.js";
 import type { Types } from "./types.js";
 

@@ -1,12 +1,12 @@
 // The fields of records, and the columns of tables, views and queries.
+import { groupBy, remember } from "../../base/collections.js";
 import { unknown } from "../../base/unknown.js";
-import { groupBy, remember } from "../../collections.js";
+import type { Definition } from "../../catalog/catalog.js";
+import type { Remembered } from "../../catalog/copy-choice.js";
 import { declarationsNamed } from "../../model/declarations-named.js";
-import { type Column, type Query, type Routine, type Unit, UNKNOWN_EXPRESSION } from "../../syntax/facts.js";
+import { type Column, type Query, type Routine, type Unit, UNKNOWN_EXPRESSION } from "../../model/facts.js";
 import { wordSet } from "../../syntax/names.js";
 import { signatureOf } from "../calls/signatures.js";
-import type { Definition } from "../catalog.js";
-import type { Remembered } from "../copies/copy-choice.js";
 import type { Entity } from "../names/entities.js";
 import { type Environment, environmentOf } from "../names/environment.js";
 import { commonType, type DataType, type RecordType, UNKNOWN_TYPE } from "./data-types.js";

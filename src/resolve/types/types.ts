@@ -1,6 +1,9 @@
 // From declarations and expressions to data types.
+import { LIMITS } from "../../base/limits.js";
 import { unknown } from "../../base/unknown.js";
-import { LIMITS } from "../../limits.js";
+import type { Definition } from "../../catalog/catalog.js";
+import type { CopyChoice, Remembered } from "../../catalog/copy-choice.js";
+import { PAST_LIMIT } from "../../catalog/past-limits.js";
 import {
   type Declaration,
   type Expression,
@@ -9,16 +12,13 @@ import {
   type TypeDeclaration,
   type TypeName,
   type Variable,
-} from "../../syntax/facts.js";
+} from "../../model/facts.js";
 import { SQL_RESERVED } from "../../syntax/names.js";
-import type { Definition } from "../catalog.js";
-import type { CopyChoice, Remembered } from "../copies/copy-choice.js";
 import { builtInResult } from "../names/built-ins.js";
 import { type Entity, type Signature, sourceIn, valueOf } from "../names/entities.js";
 import { type Environment, isUnitLevel } from "../names/environment.js";
 import { Names } from "../names/names.js";
 import { Schema } from "../names/schema.js";
-import { PAST_LIMIT } from "../past-limits.js";
 import { builtInType, type DataType, type Identity, type RecordType, UNKNOWN_TYPE } from "./data-types.js";
 import { ObjectTypes } from "./object-types.js";
 import { arithmeticResult, oneOf, textFrom } from "./operators.js";

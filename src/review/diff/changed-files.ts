@@ -1,9 +1,9 @@
 // Which files a change adds, edits, moves or deletes, and the diff of their lines. Every review starts here.
-import { compareText } from "../../collections.js";
+import { compareText } from "../../base/collections.js";
 import { isByDesign } from "../../engine/coverage.js";
 import type { SourceFile } from "../../engine/workspace.js";
+import type { Note } from "../../model/facts.js";
 import type { Change } from "../../snapshot/snapshot.js";
-import type { Note } from "../../syntax/facts.js";
 import { FileDiff, UNCHANGED } from "./file-diff.js";
 
 export interface FileChange {

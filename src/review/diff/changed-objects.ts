@@ -1,10 +1,10 @@
 // For each stored object that a change touches, the definition that held before it and the one that holds after it. The
 // diff of items compares these two, which need not be in one file: a new migration replaces what an old one created.
-import { distinctBy } from "../../collections.js";
+import { distinctBy } from "../../base/collections.js";
+import type { Definition } from "../../catalog/catalog.js";
+import { type LookUp, Viewpoint } from "../../catalog/viewpoint.js";
 import type { Workspace } from "../../engine/workspace.js";
-import type { Definition } from "../../resolve/catalog.js";
-import { Viewpoint, type LookUp } from "../../resolve/copies/viewpoint.js";
-import type { Unit } from "../../syntax/facts.js";
+import type { Unit } from "../../model/facts.js";
 import type { FileChange } from "./changed-files.js";
 
 /** At least one of the two is there. */

@@ -1,9 +1,9 @@
 // Pairs the declarations of one file before and after a change, private and local ones included. It is the part of the
 // diff of items that tells which names are gone, and which routines have another heading.
-import { addTo } from "../../collections.js";
+import { addTo } from "../../base/collections.js";
 import type { SourceFile } from "../../engine/workspace.js";
+import { type Declaration, isRoutine, type Routine } from "../../model/facts.js";
 import { enclosingNames, type Environment, environmentsOf } from "../../resolve/names/environment.js";
-import { type Declaration, isRoutine, type Routine } from "../../syntax/facts.js";
 import { headingOf } from "./parameters.js";
 
 /** A routine, and where it is declared. The `Signature` that a call is bound to is one. */

@@ -1,8 +1,8 @@
 // The diff of one file's lines: which of them a change touches, and where the others stood in the base. Pairing goes by
 // it, and so does the choice of lines on which GitHub accepts a comment.
 import { structuredPatch } from "diff";
-import { countLeading } from "../../collections.js";
-import { LIMITS } from "../../limits.js";
+import { countLeading } from "../../base/collections.js";
+import { LIMITS } from "../../base/limits.js";
 import type { LineRange } from "../../source/edits.js";
 
 export type Side = "LEFT" | "RIGHT";

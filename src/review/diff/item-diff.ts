@@ -6,14 +6,14 @@
 //   impact/removed-units.ts       objects that may be gone       `before` and `after` of each file
 //   impact/lost-declarations.ts   names that are gone            `declarations.removed`
 //   diff/routine-changes.ts       what the mender goes by        `declarations.overloads`, and `counterparts`
-import { remember } from "../../collections.js";
+import { remember } from "../../base/collections.js";
+import type { Definition } from "../../catalog/catalog.js";
 import type { SourceFile, Workspace } from "../../engine/workspace.js";
 import { isScript } from "../../hosts/files.js";
-import type { Definition } from "../../resolve/catalog.js";
+import type { Parameter, Routine, Unit } from "../../model/facts.js";
 import type { Environment } from "../../resolve/names/environment.js";
 import type { Change } from "../../snapshot/snapshot.js";
 import { Lines } from "../../source/lines.js";
-import type { Parameter, Routine, Unit } from "../../syntax/facts.js";
 import { type ChangedFile, diffOf, type FileChange, isUnread, isWhollyUnread } from "./changed-files.js";
 import { changedObjects } from "./changed-objects.js";
 import { changedDeclarations, type DeclarationChanges, type DeclaredRoutine } from "./declarations.js";

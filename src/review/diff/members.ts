@@ -1,9 +1,9 @@
 // Which units and members of one file a change alters, as far as other files could tell. It is the part of the diff of
 // items from which the search for affected files starts. Members are compared by digest, so a comment, a new layout or
 // an edit inside a routine's body is no change.
-import { addTo, remember } from "../../collections.js";
-import { digestOf } from "../../resolve/digests.js";
-import type { Unit } from "../../syntax/facts.js";
+import { addTo, remember } from "../../base/collections.js";
+import { digestOf } from "../../catalog/digests.js";
+import type { Unit } from "../../model/facts.js";
 
 export interface MemberChange {
   owner: string;

@@ -1,7 +1,7 @@
 // Pairs the public items of one object before and after a change, for the diff of items. Items go by their names, and
 // among the overloads of one name each is paired with the one that is most like it.
-import { groupBy } from "../../collections.js";
-import { LIMITS } from "../../limits.js";
+import { groupBy } from "../../base/collections.js";
+import { LIMITS } from "../../base/limits.js";
 import { counterpartPositions, shapeOf, type Slot } from "./parameters.js";
 import type { Item } from "./public-items.js";
 

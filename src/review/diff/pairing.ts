@@ -1,8 +1,8 @@
 // Finds, for each call, use or finding of a file, its twin: the same one in the merge base. A fault that the twin had
 // too is not the change's doing, and the twin of a call says which parameters its values were meant for.
-import { countLeading, groupBy } from "../../collections.js";
-import type { Broken, Call } from "../../resolve/calls/binding.js";
+import { countLeading, groupBy } from "../../base/collections.js";
 import type { ExaminedFile } from "../../engine/workspace.js";
+import type { Broken, Call } from "../../resolve/calls/binding.js";
 import { enclosingNames, type Environment } from "../../resolve/names/environment.js";
 import type { CallSite } from "../../resolve/resolve-file.js";
 import type { Use } from "../../resolve/uses.js";
@@ -10,8 +10,8 @@ import type { LineRange } from "../../source/edits.js";
 import type { Lines } from "../../source/lines.js";
 import { contains, type Span } from "../../source/span.js";
 import type { FileDiff } from "./file-diff.js";
-import type { RoutineChanges } from "./routine-changes.js";
 import { essenceOf } from "./identity.js";
+import type { RoutineChanges } from "./routine-changes.js";
 
 /** What is needed to recognise something in another revision. */
 export interface PairingKeys extends LineRange {

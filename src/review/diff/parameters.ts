@@ -1,8 +1,8 @@
 // The lowest level of the diff of items: what has become of each parameter of a routine, or field of a record.
 // The API table and the mender both go by `counterpartPositions`, so that they cannot disagree on which parameter is
 // renamed, and which is removed while another is added.
-import { remember } from "../../collections.js";
-import type { Named, Parameter, Routine } from "../../syntax/facts.js";
+import { remember } from "../../base/collections.js";
+import type { Named, Parameter, Routine } from "../../model/facts.js";
 import { typeAndDefault, type Written } from "./written.js";
 
 /** A parameter, a record's field or an object type's attribute. */

@@ -1,8 +1,8 @@
 // The items of one stored object that code outside the repository can use, in a form that the diff of items can compare
 // and the API table can show.
-import type { Definition } from "../../resolve/catalog.js";
+import type { Definition } from "../../catalog/catalog.js";
+import { type Declaration, isRoutine, type Routine, type Unit } from "../../model/facts.js";
 import type { Lines } from "../../source/lines.js";
-import { type Declaration, isRoutine, type Routine, type Unit } from "../../syntax/facts.js";
 import { spell } from "../../syntax/names.js";
 import { type Slot, slotOf } from "./parameters.js";
 import { resultType, typeAndDefault, typeDefinition } from "./written.js";

@@ -1,10 +1,10 @@
 // The view of the diff of items that the mender and the pairing of calls use: which routines have a new heading, which
 // of those have reordered their parameters, and what a renamed parameter was called.
-import { addTo } from "../../collections.js";
-import { LIMITS } from "../../limits.js";
+import { addTo } from "../../base/collections.js";
+import { LIMITS } from "../../base/limits.js";
+import type { Routine } from "../../model/facts.js";
 import type { Signature } from "../../resolve/names/entities.js";
 import type { Environment } from "../../resolve/names/environment.js";
-import type { Routine } from "../../syntax/facts.js";
 import type { DeclaredRoutine, OverloadsChange } from "./declarations.js";
 import type { Counterparts, FileItems, ItemDiff } from "./item-diff.js";
 import { headingOf } from "./parameters.js";

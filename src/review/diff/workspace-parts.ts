@@ -1,12 +1,12 @@
 // Gathers what it takes to open the workspaces that a review compares. The review and the check of its edits both open
 // theirs through it, so that they see the same signatures and share one store.
+import { UserError } from "../../base/errors.js";
+import { code } from "../../base/escaping.js";
+import type { ExternalSignatures } from "../../catalog/catalog.js";
+import { loadExternal } from "../../catalog/signatures/external.js";
+import { oraclePackage } from "../../catalog/signatures/oracle-packages.js";
 import type { Config } from "../../config/config.js";
 import type { Engine, WorkspaceParts } from "../../engine/workspace.js";
-import { UserError } from "../../errors.js";
-import { code } from "../../escaping.js";
-import type { ExternalSignatures } from "../../resolve/catalog.js";
-import { loadExternal } from "../../signatures/external.js";
-import { oraclePackage } from "../../signatures/oracle-packages.js";
 import type { Snapshot } from "../../snapshot/snapshot.js";
 
 /** A branch can be older than the export that the default branch names, and is still worth reviewing. */

@@ -1,9 +1,9 @@
 // Shows what a change does to the public API: as a Markdown table, and as text for a terminal.
-import { code, printable } from "../../escaping.js";
-import { plural } from "../../wording.js";
-import { type LinkTo, table } from "./markdown.js";
+import { code, printable } from "../../base/escaping.js";
+import { plural } from "../../base/wording.js";
 import type { ApiChange } from "../impact/api-change.js";
 import type { Breaks } from "../impact/breakage.js";
+import { type LinkTo, table } from "./markdown.js";
 
 const MOST_ROWS = 100;
 const TABLE_BYTES = 24_000;

@@ -1,14 +1,14 @@
 // One comment on each changed declaration, listing the places that it breaks.
-import { groupBy } from "../../collections.js";
-import { bySeverity } from "../../finding.js";
-import { code } from "../../escaping.js";
-import { plural } from "../../wording.js";
+import { groupBy } from "../../base/collections.js";
+import { code } from "../../base/escaping.js";
+import { plural } from "../../base/wording.js";
+import { bySeverity } from "../../source/finding.js";
+import type { ChangedFile } from "../diff/changed-files.js";
+import { identityOf } from "../diff/identity.js";
 import type { Origin } from "../impact/causes.js";
 import type { Comment } from "./comments.js";
-import { identityOf } from "../diff/identity.js";
 import { bullets, type LinkTo, place, SEVERITY_LABELS } from "./markdown.js";
 import type { NewFinding } from "./new-findings.js";
-import type { ChangedFile } from "../diff/changed-files.js";
 import type { Review } from "./result.js";
 
 const MOST_CALLERS = 30;

@@ -1,8 +1,8 @@
 // Turns findings on changed lines into comments that GitHub accepts, and whose suggestions can all be applied.
-import { groupBy } from "../../collections.js";
-import { bySeverity, type Severity } from "../../finding.js";
+import { groupBy } from "../../base/collections.js";
 import { fenceOf } from "../../hosts/files.js";
 import { combineFixes, editedLines, type LineRange, rewriteLines } from "../../source/edits.js";
+import { bySeverity, type Severity } from "../../source/finding.js";
 import { splitLines } from "../../source/lines.js";
 import type { Side } from "../diff/file-diff.js";
 import { bullets, fenced, type LinkTo, place, SEVERITY_LABELS } from "./markdown.js";

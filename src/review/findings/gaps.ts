@@ -1,10 +1,10 @@
 // What a review could not read of the change. Such a review does not pass, and it says nothing of files that the
 // change does not concern.
-import { addTo } from "../../collections.js";
+import { addTo } from "../../base/collections.js";
 import { isByDesign, noteOn } from "../../engine/coverage.js";
 import type { ExaminedFile, SourceFile, Workspace } from "../../engine/workspace.js";
-import { Word } from "../../indexing/word-filter.js";
-import type { Note } from "../../syntax/facts.js";
+import { Word } from "../../index/word-filter.js";
+import type { Note } from "../../model/facts.js";
 import { notesIn } from "../diff/changed-files.js";
 import { type ComparedFile, linesOf } from "../diff/pairing.js";
 import type { Review } from "./result.js";

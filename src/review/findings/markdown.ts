@@ -1,6 +1,6 @@
 // The pieces of Markdown from which comments, summaries and replies are made. Text from a repository is escaped here.
-import type { Severity } from "../../finding.js";
-import { code, longestBacktickRun } from "../../escaping.js";
+import { code, longestBacktickRun } from "../../base/escaping.js";
+import type { Severity } from "../../source/finding.js";
 
 /** The address of a line at the reviewed commit. Absent where the review has no home on the web. */
 export type LinkTo = ((path: string, line: number) => string) | undefined;

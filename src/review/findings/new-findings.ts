@@ -1,26 +1,26 @@
 // Compares one file's findings with the merge base's, and keeps those that the change brings. Each gains what a comment
 // needs: an identity that outlasts a push, its cause, and whether it can be mended.
-import { distinctBy } from "../../collections.js";
+import { distinctBy } from "../../base/collections.js";
 import { candidatesOf, declarationSite } from "../../engine/rule-runner.js";
 import type { ExaminedFile } from "../../engine/workspace.js";
-import type { Finding } from "../../finding.js";
 import type { CallSite } from "../../resolve/resolve-file.js";
+import { reboundArgument } from "../../rules/change/rebound-argument.js";
 import { ruleNamed } from "../../rules/index.js";
-import { reboundArgument } from "../../rules/rebound-argument.js";
+import { namedNotation } from "../../rules/style/named-notation.js";
+import type { Finding } from "../../source/finding.js";
+import { essenceOf, identityOf } from "../diff/identity.js";
+import type { ItemDiff } from "../diff/item-diff.js";
+import { type ComparedFile, linesOf, pair, type PairingKeys, routineAround, sameCallInBase } from "../diff/pairing.js";
+import type { RoutineChanges } from "../diff/routine-changes.js";
 import type { ApiTable } from "../impact/api-table.js";
-import { namedNotation } from "../../rules/named-notation.js";
 import { appliedIn } from "../impact/applied-changesets.js";
 import { causeOf, type Origin, originsOfDeclarations, originsOfDifference } from "../impact/causes.js";
-import type { RemovedUnits } from "../impact/removed-units.js";
-import type { ItemDiff } from "../diff/item-diff.js";
-import { essenceOf, identityOf } from "../diff/identity.js";
 import { lostDeclarations } from "../impact/lost-declarations.js";
+import { lostBodies, removedUses } from "../impact/removals.js";
+import type { RemovedUnits } from "../impact/removed-units.js";
 import type { Mends } from "../mend/callers.js";
 import type { Doubts } from "../mend/doubts.js";
 import { type Intent, intentToKeep } from "../mend/intent.js";
-import type { RoutineChanges } from "../diff/routine-changes.js";
-import { type ComparedFile, sameCallInBase, linesOf, pair, routineAround, type PairingKeys } from "../diff/pairing.js";
-import { lostBodies, removedUses } from "../impact/removals.js";
 
 export interface NewFinding extends Finding {
   /** Stays the same when lines move. Two findings that are alike in every way share it. */

@@ -1,7 +1,7 @@
 // Findings with one cause get one comment, which ends with a list of the other places.
-import { plural } from "../../wording.js";
-import type { Comment } from "./comments.js";
+import { plural } from "../../base/wording.js";
 import { identityOf } from "../diff/identity.js";
+import type { Comment } from "./comments.js";
 import { bullets, type LinkTo, place } from "./markdown.js";
 import type { NewFinding } from "./new-findings.js";
 

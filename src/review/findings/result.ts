@@ -1,7 +1,7 @@
 // The result of a review. `review-files.ts` fills it in, and the comments, the summary and the fixes are made from it.
 import type { Coverage } from "../../engine/coverage.js";
-import { byPlace, type FileNote } from "../../finding.js";
 import type { Decoded } from "../../source/encoding.js";
+import { byPlace, type FileNote } from "../../source/finding.js";
 import { hasUniformLineEnds, type Lines } from "../../source/lines.js";
 import type { ChangedFile } from "../diff/changed-files.js";
 import type { ComparedFile } from "../diff/pairing.js";

@@ -1,16 +1,16 @@
 // Which untouched files a change may affect. A file depends on a changed item only if it mentions it, or mentions a
 // declaration that depends on it: a routine that takes `t.c%type`, say, or a synonym. So the search goes from mention to
 // mention until nothing new turns up. It may list too many, since each file's own record of look-ups settles it.
-import { remember } from "../../collections.js";
-import { mapLimited } from "../../concurrency.js";
-import type { RepositoryIndex } from "../../indexing/repository-index.js";
-import type { ScannedFile } from "../../indexing/scan.js";
-import { migrationVersion } from "../../resolve/copies/nearest-files.js";
-import type { Unit } from "../../syntax/facts.js";
+import { remember } from "../../base/collections.js";
+import { mapLimited } from "../../base/concurrency.js";
+import { migrationVersion } from "../../catalog/nearest-files.js";
+import type { RepositoryIndex } from "../../index/repository-index.js";
+import type { ScannedFile } from "../../index/scan.js";
+import type { Unit } from "../../model/facts.js";
 import type { FileChange } from "../diff/changed-files.js";
 import type { FileItems, ItemDiff } from "../diff/item-diff.js";
-import { reorderedFiles } from "./reordered-files.js";
 import { changedMembers, isNamedApart, type MemberChange } from "../diff/members.js";
+import { reorderedFiles } from "./reordered-files.js";
 
 /** A changed item, as the names by which other code refers to it. */
 interface Sought {

@@ -1,6 +1,6 @@
 // One row of the API table. The library exports this type.
-import type { Breaks } from "./breakage.js";
 import type { Item } from "../diff/public-items.js";
+import type { Breaks } from "./breakage.js";
 
 /** A public item that a change adds, removes or alters. `review --format json` prints these fields as they are. */
 export interface ApiChange {

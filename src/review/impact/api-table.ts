@@ -1,11 +1,11 @@
 // The API table: the public items of the diff, each with whom it can break and how often the files under review use it.
 // Findings and mends also ask it which changed item a use names.
-import { addTo, compareText, distinctBy } from "../../collections.js";
+import { addTo, compareText, distinctBy } from "../../base/collections.js";
+import { mayBeOneOwner } from "../../catalog/owners.js";
+import { isRoutine, type Unit } from "../../model/facts.js";
 import type { Call } from "../../resolve/calls/binding.js";
-import { mayBeOneOwner } from "../../resolve/copies/owners.js";
 import type { Signature } from "../../resolve/names/entities.js";
 import type { StoredItem, Use } from "../../resolve/uses.js";
-import { isRoutine, type Unit } from "../../syntax/facts.js";
 import type { ItemDiff, PublicItemChange } from "../diff/item-diff.js";
 import type { ComparedFile } from "../diff/pairing.js";
 import type { Item } from "../diff/public-items.js";

@@ -1,8 +1,8 @@
 // Tells which text a migration tool may have applied already, so that no fix or mend edits it: the tool would refuse to
 // go on once its checksum differs. What the pull request adds has not run yet.
-import { countLeading } from "../../collections.js";
-import { type Checksummed, checksummedSpans } from "../../resolve/copies/checksums.js";
+import { countLeading } from "../../base/collections.js";
 import type { ExaminedFile } from "../../engine/workspace.js";
+import { type Checksummed, checksummedSpans } from "../../migrations/checksums.js";
 import type { ComparedFile } from "../diff/pairing.js";
 
 /** Returns a test for the offsets of the head that lie in a checksummed changeset which the base has too. */

@@ -1,10 +1,10 @@
 // Why a finding is there: which findings share one cause, and which lines of the change may be that cause. Comments go
 // by it, so that a changed declaration gets one comment for all the calls that it breaks.
-import type { DeclarationSite, Finding } from "../../finding.js";
 import type { Call } from "../../resolve/calls/binding.js";
 import type { LineRange } from "../../source/edits.js";
-import type { Difference } from "./breakage.js";
+import type { DeclarationSite, Finding } from "../../source/finding.js";
 import type { Side } from "../diff/file-diff.js";
+import type { Difference } from "./breakage.js";
 
 /** A declaration that a finding may follow from. It is the cause if the change touches one of its lines. */
 export interface Origin extends LineRange {

@@ -4,9 +4,9 @@ import type { Environment } from "../../resolve/names/environment.js";
 import type { Use } from "../../resolve/uses.js";
 import { declarationKey } from "../diff/declarations.js";
 import type { ItemDiff } from "../diff/item-diff.js";
+import type { ComparedFile } from "../diff/pairing.js";
 import type { ApiTable } from "./api-table.js";
 import { type Origin, originsOfDifference } from "./causes.js";
-import type { ComparedFile } from "../diff/pairing.js";
 import type { RemovedUse } from "./removals.js";
 
 type Absent = Extract<Use, { state: "absent" }>;

@@ -1,11 +1,11 @@
 // What a file has lost through a change elsewhere: stored objects that it uses, and the bodies of its specifications.
 // `check` takes a missing object for one that lives outside the repository, so only a review can report these.
+import type { Unit } from "../../model/facts.js";
 import type { Use } from "../../resolve/uses.js";
-import type { Unit } from "../../syntax/facts.js";
 import { spell } from "../../syntax/names.js";
+import type { ComparedFile } from "../diff/pairing.js";
 import type { Origin } from "./causes.js";
 import type { RemovedUnits } from "./removed-units.js";
-import type { ComparedFile } from "../diff/pairing.js";
 
 export interface RemovedUse {
   use: Use;

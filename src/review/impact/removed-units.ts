@@ -1,10 +1,10 @@
 // The view of the diff of items that says where a stored object may have been taken away: the units that the changed
 // files had in the base, and the DROPs that they gain. `removals.ts` asks it once a use finds no definition.
-import { addTo, groupBy } from "../../collections.js";
-import type { RepositoryIndex } from "../../indexing/repository-index.js";
-import type { Unit } from "../../syntax/facts.js";
-import type { Origin } from "./causes.js";
+import { addTo, groupBy } from "../../base/collections.js";
+import type { RepositoryIndex } from "../../index/repository-index.js";
+import type { Unit } from "../../model/facts.js";
 import type { FileItems, ItemDiff } from "../diff/item-diff.js";
+import type { Origin } from "./causes.js";
 
 /** A definition in the base, or a new DROP. */
 interface PossibleRemoval {

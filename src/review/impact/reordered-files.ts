@@ -1,8 +1,8 @@
 // The files whose position in Liquibase's order a change to a changelog may alter. The search for affected files starts
 // from these too, since the order decides which of two definitions holds.
-import type { RepositoryIndex } from "../../indexing/repository-index.js";
-import { takesIn } from "../../resolve/copies/changelogs.js";
-import type { Include } from "../../syntax/includes.js";
+import { takesIn } from "../../catalog/changelogs.js";
+import type { RepositoryIndex } from "../../index/repository-index.js";
+import type { Include } from "../../migrations/includes.js";
 
 function includesOf(index: RepositoryIndex, changelog: string): Include[] {
   return index.files.get(changelog)?.outline?.headings.flatMap(({ include }) => include ?? []) ?? [];

@@ -1,13 +1,13 @@
 // Sorts the calls of one file that a change has left behind into those that can be mended, and those that a person must
 // look at. `doubts.ts` can still withhold a mend, and `rebinding.ts` checks each before it is written.
-import type { CallSite } from "../../resolve/resolve-file.js";
 import type { Signature } from "../../resolve/names/entities.js";
+import type { CallSite } from "../../resolve/resolve-file.js";
 import type { ItemDiff } from "../diff/item-diff.js";
-import { headingOf } from "../diff/parameters.js";
-import { appliedIn } from "../impact/applied-changesets.js";
-import type { ApiTable } from "../impact/api-table.js";
-import type { RoutineChanges } from "../diff/routine-changes.js";
 import type { ComparedFile } from "../diff/pairing.js";
+import { headingOf } from "../diff/parameters.js";
+import type { RoutineChanges } from "../diff/routine-changes.js";
+import type { ApiTable } from "../impact/api-table.js";
+import { appliedIn } from "../impact/applied-changesets.js";
 import { type Mend, mendOf } from "./mends.js";
 
 /** For each call that needs mending, its mend or why it can have none. */

@@ -1,19 +1,19 @@
 // Finds the calls that look left behind, and may be just as the author wants them. They get no edit and no warning.
 // When `pay(p_from, p_to)` becomes `pay(p_to, p_from)`, the call `pay(a, b)` is still right if the same change swaps
 // the values of `a` and `b`, and a mend would break it.
+import type { Routine } from "../../model/facts.js";
 import { agreedParameter, isBroken } from "../../resolve/calls/binding.js";
 import type { CallSite } from "../../resolve/resolve-file.js";
-import { meaningOf } from "../../rules/swapped-arguments.js";
+import { meaningOf } from "../../rules/bugs/swapped-arguments.js";
 import { wordsIn } from "../../syntax/tokens.js";
+import type { DeclaredRoutine } from "../diff/declarations.js";
+import { type ComparedFile, sameCallInBase } from "../diff/pairing.js";
+import { ambiguousNames, headingOf } from "../diff/parameters.js";
+import type { RoutineChanges } from "../diff/routine-changes.js";
+import type { Mends } from "./callers.js";
 import { type BodyDoubts, bodyKey } from "./feeds/bodies.js";
 import type { DistantChanges } from "./feeds/distant-changes.js";
 import { type Touch, Touches } from "./feeds/touched.js";
-import type { DeclaredRoutine } from "../diff/declarations.js";
-import type { RoutineChanges } from "../diff/routine-changes.js";
-import type { Routine } from "../../syntax/facts.js";
-import { type ComparedFile, sameCallInBase } from "../diff/pairing.js";
-import type { Mends } from "./callers.js";
-import { ambiguousNames, headingOf } from "../diff/parameters.js";
 import { successorOf } from "./successors.js";
 
 /** For each such call, why it is not sure. */

@@ -1,11 +1,11 @@
 // Applies a review's edits to the bytes of the head, in memory and in each file's own encoding. The result is bound
 // again by `rebinding.ts`, and only then committed or written.
-import { groupBy } from "../../collections.js";
+import { groupBy } from "../../base/collections.js";
 import type { Config } from "../../config/config.js";
-import type { FileNote } from "../../finding.js";
 import { blobSha, type Snapshot } from "../../snapshot/snapshot.js";
 import { applyEditsToBytes, combineFixes, type Edit } from "../../source/edits.js";
 import { decode, type Decoded } from "../../source/encoding.js";
+import type { FileNote } from "../../source/finding.js";
 
 /** By path, the text that the edits were worked out on. */
 export type ReviewedTexts = ReadonlyMap<string, { source: Decoded }>;

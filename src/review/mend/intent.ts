@@ -1,8 +1,8 @@
 // What an edited call must bind to, noted before the edit and checked after it.
 import type { Call } from "../../resolve/calls/binding.js";
 import type { CallSite } from "../../resolve/resolve-file.js";
-import { namesOf } from "./readings.js";
 import { headingOf } from "../diff/parameters.js";
+import { namesOf } from "./readings.js";
 import type { Successor } from "./successors.js";
 
 export interface Intent {

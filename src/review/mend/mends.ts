@@ -1,9 +1,9 @@
 // Works out the edits after which each value of a call reaches the parameter that it reached before the change.
 import { naming, whyNotEdited } from "../../hosts/edits.js";
+import type { Argument, Parameter } from "../../model/facts.js";
 import { matchList } from "../../resolve/calls/argument-lists.js";
 import type { CallSite } from "../../resolve/resolve-file.js";
 import { combineFixes, type Edit } from "../../source/edits.js";
-import type { Argument, Parameter } from "../../syntax/facts.js";
 import { SQL_RESERVED } from "../../syntax/names.js";
 import type { RoutineChanges } from "../diff/routine-changes.js";
 import { type Intent, intentOf } from "./intent.js";

@@ -1,8 +1,8 @@
 // What a call is meant to reach after the change, going by what it reached before.
+import type { Parameter } from "../../model/facts.js";
 import { type Call, isBroken } from "../../resolve/calls/binding.js";
-import type { Parameter } from "../../syntax/facts.js";
-import type { RoutineChanges } from "../diff/routine-changes.js";
 import type { ItemDiff } from "../diff/item-diff.js";
+import type { RoutineChanges } from "../diff/routine-changes.js";
 import { type Successor, successorOf } from "./successors.js";
 
 /** One form of a call, under one choice of copies. */

@@ -1,14 +1,14 @@
 // Parses and binds edited files from their new bytes, and keeps only the edits that come out as they were meant.
-import { countLeading, groupBy } from "../../collections.js";
+import { countLeading, groupBy } from "../../base/collections.js";
 import type { Config } from "../../config/config.js";
 import { type Engine, type ExaminedFile, Workspace } from "../../engine/workspace.js";
-import type { FileNote, Finding } from "../../finding.js";
-import { argumentType } from "../../rules/argument-type.js";
+import { argumentType } from "../../rules/calls/argument-type.js";
 import { ruleNamed } from "../../rules/index.js";
 import type { Snapshot } from "../../snapshot/snapshot.js";
 import { type Edit, inOrder } from "../../source/edits.js";
-import { type CallEdits, type Edited, editFiles, type ReviewedTexts, withFiles } from "./edited-files.js";
+import type { FileNote, Finding } from "../../source/finding.js";
 import { withWorkspaceParts } from "../diff/workspace-parts.js";
+import { type CallEdits, type Edited, editFiles, type ReviewedTexts, withFiles } from "./edited-files.js";
 import { type Intent, isAsMeant } from "./intent.js";
 
 export type IntendedEdits = CallEdits & { intent: Intent };

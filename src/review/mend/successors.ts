@@ -1,8 +1,8 @@
 // Picks the overload of the head that has taken over from the routine which a call reached in the base. Mends and
 // doubts both start from it. Unlike the API table, which must show some pairing, it gives no answer in a tie.
-import { bestBy } from "../../collections.js";
+import { bestBy } from "../../base/collections.js";
+import type { Parameter } from "../../model/facts.js";
 import type { Signature } from "../../resolve/names/entities.js";
-import type { Parameter } from "../../syntax/facts.js";
 import type { DeclaredRoutine } from "../diff/declarations.js";
 import type { ItemDiff } from "../diff/item-diff.js";
 import { headingOf, typeOfParameter } from "../diff/parameters.js";

@@ -1,6 +1,6 @@
-import { DelayedError, type Job as StoredJob, Queue, Worker } from "bullmq";
+import { DelayedError, Queue, type Job as StoredJob, Worker } from "bullmq";
 import { Redis } from "ioredis";
-import { messageOf } from "../../errors.js";
+import { messageOf } from "../../base/errors.js";
 import { type Job, jobSchema, keyOf, mergeJobs } from "./job.js";
 import type { Handler, QueueLog, ReviewQueue } from "./queue.js";
 import { Slots } from "./slots.js";

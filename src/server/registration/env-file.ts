@@ -1,8 +1,8 @@
 // The file that holds the app's credentials.
 import { access, constants, readFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { codeOf, UserError } from "../../errors.js";
-import { writeAtomically } from "../../write-atomically.js";
+import { codeOf, UserError } from "../../base/errors.js";
+import { writeAtomically } from "../../base/write-atomically.js";
 
 async function linesOf(path: string): Promise<string[]> {
   const text = await readFile(path, "utf8").catch((error: unknown) => {

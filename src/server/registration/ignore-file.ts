@@ -2,9 +2,9 @@
 import { lstatSync, realpathSync } from "node:fs";
 import { appendFile, readFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { codeOf, messageOf, UserError } from "../../errors.js";
-import { repositoryTop } from "../../repository-top.js";
+import { codeOf, messageOf, UserError } from "../../base/errors.js";
 import { askGit, git } from "../../snapshot/git.js";
+import { repositoryTop } from "../../snapshot/repository-top.js";
 
 async function addRule(ignoreFile: string, rule: string): Promise<void> {
   const stats = lstatSync(ignoreFile, { throwIfNoEntry: false });

@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "yaml";
 import { z } from "zod";
-import { UserError } from "../../errors.js";
-import { PACKAGE_ROOT } from "../../package-root.js";
+import { UserError } from "../../base/errors.js";
+import { PACKAGE_ROOT } from "../../base/package-root.js";
 import { isLoopback, WEBHOOK_PATH } from "../addresses.js";
 
 const needsSchema = z.looseObject({

@@ -1,9 +1,9 @@
 // GitHub's manifest flow. A page of ours posts the manifest to GitHub, the user confirms there, and the browser comes back
 // with a code that buys the new app's credentials, once.
+import { Octokit } from "@octokit/rest";
 import { randomUUID } from "node:crypto";
 import { createServer, type ServerResponse } from "node:http";
-import { Octokit } from "@octokit/rest";
-import { messageOf, UserError } from "../../errors.js";
+import { messageOf, UserError } from "../../base/errors.js";
 import { NO_LOG, patientFetch } from "../../github/client.js";
 import { statusOf } from "../../github/failures.js";
 import { listenOn } from "../http.js";

@@ -1,5 +1,5 @@
 // Answers a command in a comment, or a button.
-import { code } from "../../escaping.js";
+import { code } from "../../base/escaping.js";
 import { Answers } from "../../github/fix/answers.js";
 import { fixOnRequest } from "../../github/fix/fix-on-request.js";
 import { helpFor } from "../../github/fix/help.js";

@@ -1,4 +1,4 @@
-import { code } from "../../escaping.js";
+import { code } from "../../base/escaping.js";
 import { CheckRuns, type Subject } from "../../github/check-run.js";
 import type { Answer } from "../../github/fix/answers.js";
 import type { Reviewing } from "../../github/review-pull-request.js";

@@ -1,5 +1,5 @@
 // Conditional compilation. The grammar reads all branches in turn; where that is not valid code, each is read alone.
-import { countLeading } from "../../collections.js";
+import { countLeading } from "../../base/collections.js";
 import type { Span } from "../../source/span.js";
 import type { Trivia } from "./trivia.js";
 

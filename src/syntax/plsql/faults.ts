@@ -1,5 +1,5 @@
 // The text that a repair leaves in doubt. Nothing in it is trusted, and any name in it may be declared there.
-import { countLeading } from "../../collections.js";
+import { countLeading } from "../../base/collections.js";
 import { contains, merged, overlaps, type Span } from "../../source/span.js";
 import { Lexer } from "../lexer.js";
 import { wordsIn } from "../tokens.js";

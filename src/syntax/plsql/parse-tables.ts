@@ -3,10 +3,10 @@
 // It runs in an instance of the grammar's module that has a memory of its own, laid out as
 //   static data | stack | workspace | a word | edits | text | nodes
 import { readFileSync } from "node:fs";
-import { lazy, remember } from "../../collections.js";
+import { lazy, remember } from "../../base/collections.js";
 import type { Span } from "../../source/span.js";
-import { moduleOf, PAGE_BYTES } from "../grammars.js";
 import { isPastDeadline, nestedTooDeeply, outOfTime, ParseInterrupted } from "../parse-limits.js";
+import { moduleOf, PAGE_BYTES } from "../runtime/grammars.js";
 import { FIELD_NUMBERS, KIND_NUMBERS, type Node, NODE_SIZE, SyntaxTree } from "./syntax-tree.js";
 
 /** Where the text stops making sense, and where the last item of its top level began. */

@@ -1,5 +1,5 @@
 // From the text of a script to its tree. Runs of sound commands are parsed at once, and each faulty command alone.
-import { LIMITS } from "../../limits.js";
+import { LIMITS } from "../../base/limits.js";
 import { blank, merged, type Span } from "../../source/span.js";
 import { isBlank, Lexer } from "../lexer.js";
 import { readSqlClauses } from "../sql/statements.js";
@@ -9,7 +9,7 @@ import { DamagedText, type Fault, faultOf, isPlsql, strayText } from "./faults.j
 import { MOST_EDITS, type ParseTables, type Stop, withTables } from "./parse-tables.js";
 import { repairsOf } from "./recovery.js";
 import type { Node, SyntaxTree } from "./syntax-tree.js";
-import { triviaOf, type Trivia } from "./trivia.js";
+import { type Trivia, triviaOf } from "./trivia.js";
 
 export interface Parsed {
   tree: SyntaxTree;

@@ -1,7 +1,7 @@
 // Finds the edits that let a faulty command parse. At each fault it tries to insert, delete or replace a token, or to
 // leave out one statement, and takes what lets the parser get farthest. Only then does it leave out more.
 import { distance } from "fastest-levenshtein";
-import { LIMITS } from "../../limits.js";
+import { LIMITS } from "../../base/limits.js";
 import type { Span } from "../../source/span.js";
 import { endsLine, Lexer, startsLine } from "../lexer.js";
 import { wordSet } from "../names.js";

@@ -1,5 +1,5 @@
 // What may stand between any two tokens, and so is in no node: comments and the directives of conditional compilation.
-import { distinctBy } from "../../collections.js";
+import { distinctBy } from "../../base/collections.js";
 import { merged, type Span } from "../../source/span.js";
 import { Lexer } from "../lexer.js";
 import { MAY_SWITCH_RULES } from "../pragma-comments.js";

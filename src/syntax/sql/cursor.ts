@@ -1,6 +1,6 @@
 // Steps through the tokens that the grammar leaves in an SQL statement, and links them into nodes of the same tree.
 // The functions for the clauses are written against it. One that meets something unexpected calls `fail`.
-import { LIMITS } from "../../limits.js";
+import { LIMITS } from "../../base/limits.js";
 import { nestedTooDeeply } from "../parse-limits.js";
 import { type Field, type Kind, KindSet, type Node, type SyntaxTree } from "../plsql/syntax-tree.js";
 

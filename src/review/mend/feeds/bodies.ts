@@ -1,6 +1,6 @@
 // A routine's body can say that its parameters have not become what its heading suggests.
-import { groupBy } from "../../../collections.js";
-import type { Routine } from "../../../syntax/facts.js";
+import { groupBy } from "../../../base/collections.js";
+import type { Routine } from "../../../model/facts.js";
 import type { RoutineChanges } from "../../diff/routine-changes.js";
 import type { Statement } from "./flow.js";
 import type { PlsqlFlow } from "./plsql-flow.js";

@@ -2,7 +2,7 @@
 // two constants, or the arguments with which that routine is called. `touched.ts` asks after it has found the call's
 // own feed unchanged.
 import { setImmediate } from "node:timers/promises";
-import { lazy } from "../../../collections.js";
+import { lazy } from "../../../base/collections.js";
 import type { Workspace } from "../../../engine/workspace.js";
 import { languageOf } from "../../../hosts/files.js";
 import type { FileChange } from "../../diff/changed-files.js";

@@ -1,8 +1,8 @@
 // All that gives one call its values, found by going back from what it reads to the statements that write it.
-import { remember } from "../../../collections.js";
+import { remember } from "../../../base/collections.js";
 import type { Call } from "../../../resolve/calls/binding.js";
 import { placeholdersIn } from "../../../syntax/lexer.js";
-import { byVariable, type Flow, keyOf, type Variable, routineOf, type Statement, statementAt } from "./flow.js";
+import { byVariable, type Flow, keyOf, routineOf, type Statement, statementAt, type Variable } from "./flow.js";
 
 export interface Feed {
   flow: Flow;

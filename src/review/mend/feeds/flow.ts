@@ -1,8 +1,8 @@
 // A file as a list of statements that read and write variables, in whatever language it is written.
-import { addTo, countLeading } from "../../../collections.js";
+import { addTo, countLeading } from "../../../base/collections.js";
+import type { Reference } from "../../../model/facts.js";
 import type { Call } from "../../../resolve/calls/binding.js";
 import type { Span } from "../../../source/span.js";
-import type { Reference } from "../../../syntax/facts.js";
 
 /** A variable, or a part of one. The names of PL/SQL are in upper case and those of hosts in lower, so they never meet. */
 export interface Variable {

@@ -1,6 +1,6 @@
 // The words of a program or a mapper, where no more than their likeness to others is of interest.
 import type { Call } from "../../../resolve/calls/binding.js";
-import { hostName, type Variable, sharedVariable } from "./flow.js";
+import { hostName, sharedVariable, type Variable } from "./flow.js";
 
 export const wordsOf = (text: string): string[] => text.match(/[\p{L}\d_]+|\S/gu) ?? [];
 

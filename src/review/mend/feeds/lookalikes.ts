@@ -1,9 +1,9 @@
 // Equal text does not make two calls the same call. `move(b, a)` may be an old call, or yesterday's `move(a, b)`, updated.
-import { groupBy } from "../../../collections.js";
+import { groupBy } from "../../../base/collections.js";
 import type { ExaminedFile } from "../../../engine/workspace.js";
 import type { CallSite } from "../../../resolve/call-sites.js";
-import type { RoutineChanges } from "../../diff/routine-changes.js";
 import { essenceOf } from "../../diff/identity.js";
+import type { RoutineChanges } from "../../diff/routine-changes.js";
 import { type Flow, routineOf, statementAt } from "./flow.js";
 
 /** Past this many calls of one routine in another, they are told apart only if none has changed. */

@@ -1,17 +1,17 @@
 // What feeds a call in a MyBatis mapper or an iBATIS map: the parameter map, the tags that define names, the fragments.
-import { type Element, elementsIn } from "../../../hosts/xml/document.js";
+import type { Reference } from "../../../model/facts.js";
 import type { Call } from "../../../resolve/calls/binding.js";
 import { blank, type Span } from "../../../source/span.js";
-import type { Reference } from "../../../syntax/facts.js";
+import { type Element, elementsIn } from "../../../syntax/xml.js";
 import {
   type Flow,
   newStatement,
   noteCalls,
-  type Variable,
   sharedVariable,
   type Sources,
   type Statement,
   statementAt,
+  type Variable,
 } from "./flow.js";
 import { namesIn, propertiesOf, wordsOf } from "./host-words.js";
 import { aliasesIn } from "./plsql-flow.js";

@@ -1,9 +1,9 @@
 // What each statement of PL/SQL reads and writes, and what feeds a call in it.
-import { countLeading, groupBy } from "../../../collections.js";
-import type { Call } from "../../../resolve/calls/binding.js";
+import { countLeading, groupBy } from "../../../base/collections.js";
+import type { FileFacts, Parameter, Reference } from "../../../model/facts.js";
 import type { CallSite } from "../../../resolve/call-sites.js";
+import type { Call } from "../../../resolve/calls/binding.js";
 import type { Span } from "../../../source/span.js";
-import type { FileFacts, Parameter, Reference } from "../../../syntax/facts.js";
 import { placeholdersIn } from "../../../syntax/lexer.js";
 import { wordSet } from "../../../syntax/names.js";
 import type { Parsed } from "../../../syntax/plsql/parse.js";
@@ -14,17 +14,17 @@ import {
   keyOf,
   newStatement,
   noteCalls,
-  type Variable,
   sharedVariable,
   type Sources,
   type Statement,
   statementAt,
   SUBSTITUTED,
+  type Variable,
 } from "./flow.js";
 import {
   cutEmbedded,
-  type Declared,
   declarationsIn,
+  type Declared,
   type Region,
   regionsIn,
   StatementCutter,

@@ -1,9 +1,9 @@
 // Cuts PL/SQL into the flat statements that `plsql-flow.ts` reads. The syntax tree says where each starts. A compound
 // statement gives one for its heading, so `if a then x; end if;` is the three statements `if a then`, `x;` and `end
 // if;`.
-import { countLeading } from "../../../collections.js";
+import { countLeading } from "../../../base/collections.js";
+import { type FileFacts, isRoutine } from "../../../model/facts.js";
 import type { Span } from "../../../source/span.js";
-import { type FileFacts, isRoutine } from "../../../syntax/facts.js";
 import { wordSet } from "../../../syntax/names.js";
 import { type Parsed, parseScript, parseSound } from "../../../syntax/plsql/parse.js";
 import { KindSet, type Node, type SyntaxTree } from "../../../syntax/plsql/syntax-tree.js";

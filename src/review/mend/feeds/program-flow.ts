@@ -1,11 +1,11 @@
 // What each statement of a Java, Python, JavaScript or C# file reads and writes, and what binds a call in it.
-import { addTo, remember } from "../../../collections.js";
+import { addTo, remember } from "../../../base/collections.js";
 import type { Program } from "../../../hosts/program/program.js";
 import { BLOCK, type CallTerm, CLASS, FUNCTION } from "../../../hosts/program/syntax.js";
+import type { Reference } from "../../../model/facts.js";
 import type { Call } from "../../../resolve/calls/binding.js";
 import { blank } from "../../../source/span.js";
-import type { Reference } from "../../../syntax/facts.js";
-import type { Node } from "../../../syntax/tree.js";
+import type { Node } from "../../../syntax/runtime/tree.js";
 import {
   byVariable,
   type Flow,
@@ -13,11 +13,11 @@ import {
   keyOf,
   newStatement,
   noteCalls,
-  type Variable,
   sharedVariable,
   type Sources,
   type Statement,
   statementAt,
+  type Variable,
 } from "./flow.js";
 import { namesIn, propertiesOf, wordsOf } from "./host-words.js";
 

@@ -1,19 +1,19 @@
 // Reads a file as a `Flow`, with the reader for its language. Only a review in which values may have gone astray needs
 // one.
+import { LimitError, secondsAllowed } from "../../../base/limits.js";
 import type { Workspace } from "../../../engine/workspace.js";
 import { languageOf } from "../../../hosts/files.js";
 import type { HostLanguage } from "../../../hosts/languages.js";
 import type { Syntax } from "../../../hosts/program/syntax.js";
-import { type Element, isElement, parseXml } from "../../../hosts/xml/document.js";
-import { LimitError, secondsAllowed } from "../../../limits.js";
+import { emptyFacts, type FileFacts } from "../../../model/facts.js";
 import { modelOf } from "../../../model/model.js";
 import type { CallSite } from "../../../resolve/call-sites.js";
 import { Lines } from "../../../source/lines.js";
 import type { Span } from "../../../source/span.js";
-import { emptyFacts, type FileFacts } from "../../../syntax/facts.js";
 import { withParsers } from "../../../syntax/parse-limits.js";
 import { type Parsed, parseScript } from "../../../syntax/plsql/parse.js";
 import { partsOfScript } from "../../../syntax/plsql/tool-scripts.js";
+import { type Element, isElement, parseXml } from "../../../syntax/xml.js";
 import type { Flow } from "./flow.js";
 import { MapperFlow } from "./mapper-flow.js";
 import { PlsqlFlow } from "./plsql-flow.js";

@@ -1,9 +1,9 @@
 // What a change does to the values that a tool puts into a script's text: `&1` of SQL*Plus, `${name}` of Liquibase and Flyway.
-import { lazy } from "../../../collections.js";
+import { lazy } from "../../../base/collections.js";
 import type { Workspace } from "../../../engine/workspace.js";
 import { isScript, languageOf } from "../../../hosts/files.js";
-import { scriptNameOf } from "../../../hosts/flyway.js";
-import { withRunners } from "../../../resolve/copies/flyway.js";
+import { scriptNameOf } from "../../../migrations/flyway-signs.js";
+import { withRunners } from "../../../migrations/flyway.js";
 import { placeholdersIn } from "../../../syntax/lexer.js";
 import { scriptPathAt } from "../../../syntax/scan/script-lines.js";
 import type { FileChange } from "../../diff/changed-files.js";

@@ -1,5 +1,5 @@
 // Finds where a change has made values trade places. That is how an author makes up for reordered parameters from afar.
-import { bestBy, groupBy } from "../../../collections.js";
+import { bestBy, groupBy } from "../../../base/collections.js";
 import { type Flow, keyOf, routineOf, type Statement } from "./flow.js";
 import { wordsOf } from "./host-words.js";
 

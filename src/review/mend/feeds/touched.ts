@@ -1,13 +1,13 @@
 // Tells `doubts.ts` whether a change has touched a call in other ways than through its text. It compares the call's
 // feed in the two revisions: the statements that give its arguments their values, such as `a := 1` for `pay(a)`.
-import { lazy } from "../../../collections.js";
+import { lazy } from "../../../base/collections.js";
 import type { CallSite } from "../../../resolve/call-sites.js";
-import type { RoutineChanges } from "../../diff/routine-changes.js";
 import type { ComparedFile } from "../../diff/pairing.js";
+import type { RoutineChanges } from "../../diff/routine-changes.js";
+import type { DistantChanges } from "./distant-changes.js";
 import { areSameFeeds, type Feed, feedOf, needsFeeding, type TextOf } from "./feed.js";
 import { type Flow, keyOf, routineOf, type Statement } from "./flow.js";
 import { likenessOf, Siblings } from "./lookalikes.js";
-import type { DistantChanges } from "./distant-changes.js";
 import { readFlow } from "./read-flow.js";
 import { alterationsBetween, reachOf } from "./swaps.js";
 

@@ -1,8 +1,8 @@
 // Follows values that have traded places down through the routines that pass their parameters on.
-import { groupBy, lazy } from "../../../collections.js";
+import { groupBy, lazy } from "../../../base/collections.js";
 import type { Workspace } from "../../../engine/workspace.js";
 import { isScript, languageOf } from "../../../hosts/files.js";
-import { fileNameOf } from "../../../resolve/copies/paths.js";
+import { fileNameOf } from "../../../migrations/paths.js";
 import { type Flow, hostName, sharedIn, type Statement } from "./flow.js";
 import { namesIn } from "./host-words.js";
 import { openForFlow, readFlow } from "./read-flow.js";

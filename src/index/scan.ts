@@ -1,0 +1,110 @@
+// Finds the outline of every file of a snapshot: in the store if it is there, else by reading the file.
+import { mapAhead } from "../base/concurrency.js";
+import { LIMITS } from "../base/limits.js";
+import { languageOf } from "../hosts/files.js";
+import { looksLikePlsql, mayBeProse } from "../hosts/unlisted-scripts.js";
+import { isLfsPointer, LFS_POINTER } from "../snapshot/lfs.js";
+import { blobSha, type Snapshot, type SnapshotFile, UnreadableFile } from "../snapshot/snapshot.js";
+import { NO_FACTS, type Outline, outlineOf, type ReadSettings } from "./outline.js";
+import { outlineByName } from "./stand-ins.js";
+import type { Store } from "./store.js";
+
+export interface ScannedFile {
+  file: SnapshotFile;
+  /** Of the bytes that were scanned. Absent where they cannot be had, and then the outline is a guess. */
+  sha?: string;
+  outline?: Outline;
+}
+
+export interface ScanRequest {
+  snapshot: Snapshot;
+  files: readonly SnapshotFile[];
+  settings: ReadSettings;
+  store: Store;
+  withWords: boolean;
+  /** By path, the files of another commit that were scanned alike. */
+  earlier?: ReadonlyMap<string, ScannedFile>;
+  /** Is offered the files that have to be read. It may scan them on several threads. */
+  delegate?: (files: SnapshotFile[]) => Promise<ScannedFile[] | undefined>;
+}
+
+export const READS_AT_ONCE = 64;
+
+/** Holds all that a blob's outline and facts depend on. */
+export function contentKey(settings: ReadSettings, path: string, sha: string): string {
+  const language = settings.reads(path) ? languageOf(path) : mayBeProse(path) ? "prose" : "unknown";
+  return `${sha} ${language} ${settings.encoding} ${settings.hostsOff.join()}`;
+}
+
+/** The bytes, or the reason why there are none. */
+export function bytesOf(snapshot: Snapshot, file: SnapshotFile): Promise<Buffer | string> {
+  return snapshot.read(file).then(
+    (bytes) => (isLfsPointer(bytes) ? LFS_POINTER : bytes),
+    (error: unknown) => {
+      if (error instanceof UnreadableFile) return error.message;
+      throw error;
+    },
+  );
+}
+
+const stampKey = ({ path, stamp = "" }: SnapshotFile): string => `s${stamp} ${path}`;
+
+export async function scan({
+  snapshot,
+  files,
+  settings,
+  store,
+  withWords,
+  earlier,
+  delegate,
+}: ScanRequest): Promise<ScannedFile[]> {
+  const missing = new Map<SnapshotFile, ScannedFile>();
+  const all = files.map((file): ScannedFile => {
+    const twin = earlier?.get(file.path);
+    if (twin?.outline && twin.sha === file.sha) return twin;
+    const sha = file.sha ?? (file.stamp ? store.bytes.get(stampKey(file))?.toString() : undefined);
+    const outline = sha === undefined ? undefined : store.outline(contentKey(settings, file.path, sha), withWords);
+    const scanned = { file, sha: outline && sha, outline };
+    const mostBytes = settings.reads(file.path) ? LIMITS.scannedBytes : LIMITS.unknownFileBytes;
+    if (!outline && file.size <= mostBytes) missing.set(file, scanned);
+    return scanned;
+  });
+
+  function receive(file: SnapshotFile, bytes: Buffer): boolean {
+    const scanned = missing.get(file);
+    if (!scanned || isLfsPointer(bytes)) return true;
+    missing.delete(file);
+    scanned.sha = file.sha ?? blobSha(bytes);
+    if (file.stamp) store.bytes.put(stampKey(file), Buffer.from(scanned.sha));
+    const key = contentKey(settings, file.path, scanned.sha);
+    // A fresh checkout has new stamps for old content.
+    scanned.outline = file.sha === undefined ? store.outline(key, withWords) : undefined;
+    if (!scanned.outline) {
+      const isWanted = settings.reads(file.path) || looksLikePlsql(file.path, bytes);
+      scanned.outline = isWanted ? outlineOf(bytes, languageOf(file.path), settings, withWords) : NO_FACTS;
+      store.putOutline(key, scanned.outline);
+      if (scanned.outline.hasFacts) store.contents?.put(scanned.sha, bytes);
+    }
+    return scanned.outline.hasFacts;
+  }
+
+  async function read(unread: SnapshotFile[], atOnce: number): Promise<void> {
+    let done = 0;
+    for await (const bytes of mapAhead(unread, atOnce, (file) => bytesOf(snapshot, file))) {
+      const file = unread[done++] as SnapshotFile;
+      if (typeof bytes !== "string") receive(file, bytes);
+    }
+  }
+
+  for (const { file, sha, outline } of (await delegate?.([...missing.keys()])) ?? []) {
+    Object.assign(missing.get(file) as ScannedFile, { sha, outline });
+    missing.delete(file);
+  }
+  const ordinary = (): SnapshotFile[] => [...missing.keys()].filter(({ size }) => size <= LIMITS.fileBytes);
+  const huge = [...missing.keys()].filter(({ size }) => size > LIMITS.fileBytes);
+  if (missing.size > huge.length) await snapshot.prepare?.(ordinary(), receive);
+  await read(ordinary(), READS_AT_ONCE);
+  await read(huge, 1);
+  for (const scanned of all) scanned.outline ??= outlineByName(scanned.file.path, settings);
+  return all;
+}

@@ -1,0 +1,80 @@
+// From the text of a script to its facts.
+import { distinctBy } from "../../base/collections.js";
+import { Lines } from "../../source/lines.js";
+import type { Span } from "../../source/span.js";
+import type { MappedText } from "../../syntax/mapped-text.js";
+import type { Fault } from "../../syntax/plsql/faults.js";
+import { type Parsed, parseScript } from "../../syntax/plsql/parse.js";
+import { partsOfScript } from "../../syntax/plsql/tool-scripts.js";
+import { emptyFacts, type FileFacts, type Note } from "../facts.js";
+import { sealedUnits } from "../heading.js";
+import { keepModel, Mentions, Model } from "../model.js";
+import { Binder, type Embedding, type Output } from "./binder.js";
+import { embeddingOf } from "./embedded.js";
+import { bindScript } from "./script.js";
+
+const MOST_FAULTS_LISTED = 20;
+
+export function readPlsql(text: string): FileFacts {
+  const [facts, mentions] = [emptyFacts(), new Mentions()];
+  const trees = parseScript(text, partsOfScript(text));
+  bindInto({ facts, lines: new Lines(text), mentions }, trees);
+  keepModel(facts, new Model(text, trees, facts, mentions));
+  return facts;
+}
+
+/** Reads a whole script that stands inside another file, and adds what it says to the facts of that file. */
+export function readMappedScript(
+  code: MappedText,
+  facts: FileFacts,
+  lines: Lines,
+  annotate: Embedding["annotate"],
+  endDelimiter?: string,
+): void {
+  bindInto(
+    { facts, lines },
+    parseScript(code.text, partsOfScript(code.text, endDelimiter)),
+    embeddingOf(code, annotate),
+  );
+}
+
+/** Each tree adds its own copy of every unit and call, and only what holds for all of them is reported. */
+function bindInto(output: Output, trees: readonly Parsed[], embedding?: Embedding): void {
+  const { facts } = output;
+  const [unreadBefore, skippedBefore] = [facts.unread.length, facts.skipped.length];
+  for (const parsed of trees) {
+    const binder = new Binder(parsed, output, embedding);
+    bindScript(binder);
+    for (const fault of parsed.faults.slice(0, MOST_FAULTS_LISTED * 10)) facts.unread.push(noteOf(binder, fault));
+    for (const { start, end } of parsed.damaged.lostCommands)
+      for (const unit of sealedUnits(
+        binder.text.slice(start, end),
+        embedding?.startOf(start) ?? start,
+        binder.lineAt(start),
+      ))
+        facts.units.push(unit);
+  }
+  const comments = trees.flatMap(({ trivia }) => trivia.filter(({ kind }) => kind === "comment"));
+  for (const { start, end } of distinctBy(comments, (comment) => comment.start).sort((a, b) => a.start - b.start))
+    facts.pragmaComments.push({ start: embedding?.startOf(start) ?? start, end: embedding?.endOf(end) ?? end });
+  const unread = distinctBy(facts.unread.splice(unreadBefore), ({ line }) => line);
+  facts.unread.push(...unread.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)).slice(0, MOST_FAULTS_LISTED));
+  // The last one listed stands for those that are not.
+  if (unread.length > MOST_FAULTS_LISTED) delete facts.unread.at(-1)?.extent;
+  facts.skipped.push(...distinctBy(facts.skipped.splice(skippedBefore), ({ reason }) => reason));
+}
+
+function noteOf(binder: Binder, { at, missing, damage }: Fault): Note {
+  const line = binder.lineAt(at);
+  const lastLineOf = ({ start, end }: Span): number =>
+    binder.lineAt(start + binder.text.slice(start, end).trimEnd().length - 1);
+  const first = Math.min(line, ...damage.map(({ start }) => binder.lineAt(start)));
+  const last = Math.max(line, ...damage.map(lastLineOf));
+  const isWide = first < last && damage.some(({ kind }) => kind === "routines" || kind === "command");
+  const detail = isWide
+    ? `; lines ${first} to ${last} are not checked`
+    : missing !== undefined && damage.length === 0
+      ? `; "${missing}" seems to be missing`
+      : "";
+  return { line, reason: `syntax not understood${detail}`, extent: { first, last } };
+}

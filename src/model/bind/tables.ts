@@ -1,0 +1,101 @@
+// The columns of tables and views, and what ALTER does to them.
+import { isPlaceholder } from "../../syntax/names.js";
+import type { Node } from "../../syntax/plsql/syntax-tree.js";
+import { wordsIn } from "../../syntax/tokens.js";
+import { newVariable, type Query, type Unit, type Variable } from "../facts.js";
+import { isPredefinedType } from "../predefined.js";
+import type { Binder } from "./binder.js";
+import { bindNames } from "./mentions.js";
+import { bindQuery } from "./queries.js";
+import { commandsOf, unitAt } from "./redefinitions.js";
+import { typeNameOf } from "./type-names.js";
+
+/** The definitions of a table, a view, an ADD or a MODIFY, in brackets or not. */
+function definitionsIn({ tree }: Binder, node: Node): Node[] {
+  return tree.children(tree.child(node, "elements") || node, "column");
+}
+
+/** One that was not understood still starts with its name. */
+function columnOf(binder: Binder, definition: Node): Variable[] {
+  const { tree } = binder;
+  const name = tree.first(definition);
+  return tree.is(name, "identifier")
+    ? [newVariable(binder.named(name), { type: typeNameOf(binder, tree.child(definition, "type")) })]
+    : [];
+}
+
+/** A list of columns after the name renames what the query selects. */
+function renamed(query: Query, names: readonly Variable[]): Query {
+  if (names.length === 0) return query;
+  if (names.length !== query.columns.length) return { columns: [] };
+  return { columns: query.columns.map(({ value }, index) => ({ name: names[index]?.name, value })) };
+}
+
+/** A view, or a table with either a list of columns or a query. */
+export function bindRelation(binder: Binder, node: Node, unit: Unit): Unit {
+  const { tree } = binder;
+  const definitions = definitionsIn(binder, node);
+  const columns = definitions.flatMap((definition) => columnOf(binder, definition));
+  const query = tree.child(node, "query");
+  if (query) {
+    binder.enter(undefined, []);
+    unit.query = renamed(bindQuery(binder, query, true), columns);
+    return unit;
+  }
+  unit.declarations = columns;
+  // The columns are not all known for a table OF a type, or where a substitution variable may stand for some.
+  const isOpen =
+    !tree.child(node, "elements") ||
+    columns.length < definitions.length ||
+    columns.some(({ name }) => isPlaceholder(name));
+  unit.doubtful = binder.damaged.namesWithin(tree.spanOf(node)) ?? (isOpen ? [] : undefined);
+  // The table cannot be created without its columns' object and collection types.
+  const types = definitions
+    .map((definition) => tree.child(definition, "type"))
+    .filter((type) => {
+      const name = typeNameOf(binder, type);
+      return name && !isPredefinedType(name);
+    });
+  if (types.length > 0) binder.enter(undefined, []);
+  for (const type of types) bindNames(binder, tree.children(type, "name"), "name");
+  return unit;
+}
+
+function addColumnChanges(binder: Binder, statement: Node, unit: Unit): void {
+  const { tree } = binder;
+  const lost: NonNullable<Unit["lostColumns"]> = [];
+  for (const action of tree.children(statement, "action")) {
+    const kind = tree.kindOf(action);
+    const columns = definitionsIn(binder, action).flatMap((definition) => columnOf(binder, definition));
+    // `modify x not null` says nothing about the type.
+    unit.declarations.push(...columns.filter(({ type }) => type ?? kind === "add_columns"));
+    if (kind === "rename_column")
+      lost.push({ name: tree.keyOf(tree.first(action)), to: binder.named(tree.last(action)) });
+    if (kind === "drop_columns")
+      lost.push(...tree.children(tree.child(action, "columns") || action).map((name) => ({ name: tree.keyOf(name) })));
+  }
+  if (lost.length > 0) unit.lostColumns = lost;
+  if (unit.declarations.some(({ name }) => isPlaceholder(name))) unit.doubtful = [];
+}
+
+/** ALTER TABLE may add, change, rename or drop columns. All of an altered type is in doubt. */
+export function bindAlteration(binder: Binder, node: Node): void {
+  const { tree } = binder;
+  const [command] = commandsOf(binder, node);
+  if (!command) return;
+  const unit: Unit = { ...unitAt(binder, node, command), kind: "table" };
+  const isTable = tree.is(node, "alter_table");
+  if (isTable) addColumnChanges(binder, node, unit);
+  if (!isTable || binder.isDamaged(node) || tree.children(node).some((part) => tree.is(part, "opaque")))
+    unit.doubtful = wordsIn(tree.textOf(node));
+  if (!isTable && unit.doubtful?.includes("COMPILE")) return;
+  // Most only add a constraint.
+  if (unit.declarations.length > 0 || unit.lostColumns || unit.doubtful) binder.facts.units.push(unit);
+}
+
+/** A sequence takes up a name like a table, and NEXTVAL follows it like a column. */
+export function bindSequence(binder: Binder, item: Node): void {
+  const [command] = commandsOf(binder, item);
+  if (command?.group === "object")
+    binder.facts.units.push({ ...unitAt(binder, item, command), kind: "table", doubtful: [] });
+}

@@ -1,0 +1,35 @@
+// What one file says, as plain data. A `name` is the key that Oracle compares: upper case unless quoted.
+import type { Span } from "../source/span.js";
+import type { Reference } from "./facts/references.js";
+import type { Scope, Unit } from "./facts/units.js";
+
+export type * from "../syntax/scan/command-facts.js";
+export * from "./facts/declarations.js";
+export type * from "./facts/host-traits.js";
+export * from "./facts/references.js";
+export type * from "./facts/units.js";
+
+export interface FileFacts {
+  units: Unit[];
+  scopes: Scope[];
+  references: Reference[];
+  /** Comments that may switch rules off. */
+  pragmaComments: Span[];
+  unread: Note[];
+  skipped: Note[];
+  /** By host: how many statements were passed over, because their text is not fully known. */
+  unknownTexts?: Record<string, number>;
+  /** The reading ran out of time or memory. Another try may succeed, so these facts are never cached. */
+  transient?: true;
+}
+
+export interface Note {
+  line?: number;
+  reason: string;
+  /** The lines that were not read. Without it, any line of the file may be among them. */
+  extent?: { first: number; last: number };
+}
+
+export function emptyFacts(): FileFacts {
+  return { units: [], scopes: [], references: [], pragmaComments: [], unread: [], skipped: [] };
+}

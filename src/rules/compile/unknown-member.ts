@@ -1,0 +1,30 @@
+import { code } from "../../base/escaping.js";
+import { spell } from "../../syntax/names.js";
+import { defineRule } from "../rule.js";
+import { likelyMember } from "./likely-member.js";
+
+export const unknownMember = defineRule({
+  name: "unknown-member",
+  severity: "error",
+  summary: "Not in the package, type or record, or private to its body (PLS-00302).",
+  check(call, { lines, report }) {
+    if (call.binding.kind !== "unknown-member") return;
+    const { owner, member, members, isPrivate } = call.binding;
+    if (isPrivate) {
+      report(
+        call,
+        `${code(spell(member))} is private to the body of ${code(owner)} (PLS-00302). Declare it in the specification to ${call.isCall ? "call" : "use"} it from here.`,
+      );
+      return;
+    }
+    const meant = likelyMember(member, members);
+    const span = { start: call.nameStart, end: call.nameStart + member.length };
+    const isEditable = !call.reference.host && lines.text.slice(span.start, span.end).toUpperCase() === member;
+    // A name beyond ASCII may have been read in the wrong encoding.
+    const edits = meant && isEditable && /^[ -~]*$/.test(meant) ? [{ ...span, text: spell(meant) }] : undefined;
+    const advice = meant ? ` Did you mean ${code(spell(meant))}?` : "";
+    report(call, `${code(owner)} declares no ${code(spell(member))} (PLS-00302).${advice}`, {
+      fix: edits && { safe: false, edits },
+    });
+  },
+});

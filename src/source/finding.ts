@@ -1,0 +1,62 @@
+// The one diagnostic type, in which rules, reviews and reporters meet.
+import { compareText } from "../base/collections.js";
+import type { Edit } from "./edits.js";
+
+/** From the most serious down. */
+export const SEVERITIES = ["error", "warning", "suggestion"] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+export interface Fix {
+  /** A safe fix cannot change what the code does, so `--fix` applies it. */
+  safe: boolean;
+  edits: Edit[];
+}
+
+export interface DeclarationSite {
+  /** The routine's qualified name. */
+  name: string;
+  /** The name with its parameters. */
+  signature: string;
+  /** Absent for a routine that lives outside the repository. */
+  path?: string;
+  line: number;
+  endLine: number;
+}
+
+export interface Finding {
+  rule: string;
+  severity: Severity;
+  path: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+  /** Text from the repository stands in Markdown code spans. */
+  message: string;
+  /** What a finding on a declaration is about. It is a part of the identity that posted comments store. */
+  subject?: string;
+  fix?: Fix;
+  /** The declarations that the finding is about, the likeliest first. */
+  declarations: DeclarationSite[];
+}
+
+/** A file, or a part of one, that was not checked. */
+export interface FileNote {
+  path: string;
+  line?: number;
+  reason: string;
+}
+
+export function bySeverity(a: { severity: Severity }, b: { severity: Severity }): number {
+  return SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity);
+}
+
+export function byPlace(a: Finding, b: Finding): number {
+  return (
+    compareText(a.path, b.path) ||
+    a.line - b.line ||
+    a.column - b.column ||
+    a.endLine - b.endLine ||
+    a.endColumn - b.endColumn
+  );
+}
