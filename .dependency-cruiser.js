@@ -37,6 +37,12 @@ export default {
       { path: "^(node:)?(fs|child_process)(/|$)" },
     ),
     forbid("the-engine-knows-no-github", { path: ENGINE }, { path: "node_modules/(@octokit|probot)/" }),
+    // The reader of SQL and the binder follow a recursive grammar, so their files call each other.
+    forbid(
+      "no-circles",
+      { pathNot: "^src/(syntax/sql|model/bind)/" },
+      { circular: true, viaOnly: { dependencyTypesNot: ["type-only", "dynamic-import"] } },
+    ),
     forbid("every-import-is-found", {}, { couldNotResolve: true }),
   ],
   options: {
