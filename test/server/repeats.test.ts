@@ -130,7 +130,9 @@ describe("a fixed finding", () => {
     const bot = await reviewed();
     await bot.push({ "job.sql": block(CALL.replace(");", ") what;")) });
     expect(bot.pull.comments[0].body).not.toContain("Fixed");
-    expect(bot.check().output.summary).toMatch(/Not read in full\n\n.*job.sql:2.*syntax not understood/);
+    expect(bot.check().output.summary).toMatch(
+      /Not read in full, so this change may break more .*\n\n.*job.sql:2.*syntax not understood/,
+    );
   });
 });
 

@@ -69,7 +69,7 @@ export function walkScript(text: string): Walked {
   const walked: Walked = { lines: [], units: [], stored: [] };
   let [slash, sought] = [-1, -1];
   const lexer = new Lexer(text, 0, true);
-  for (let end = 0; !lexer.isDone; lexer.moveTo(end)) {
+  for (let end: number; !lexer.isDone; lexer.moveTo(end)) {
     const { start } = lexer;
     end = lexer.end;
     if (lexer.kind === "comment" ? !lexer.isOpen : lexer.is(";") || lexer.is(".") || lexer.is("/")) continue;
