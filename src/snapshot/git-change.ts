@@ -1,6 +1,6 @@
 // The change between two commits or trees of a local repository.
 import { compareText } from "../base/collections.js";
-import { BlobReader, git, type Place, runGit } from "./git.js";
+import { BlobReader, git, type GitContext, runGit } from "./git.js";
 import { type Change, type Snapshot, type SnapshotFile, SUBMODULE_MODE, type SubmoduleChange } from "./snapshot.js";
 
 // The hunks that GitHub would show, whatever the user's own settings are.
@@ -28,14 +28,14 @@ interface Difference {
   submodule?: SubmoduleChange;
 }
 
-async function filesOf(place: Place, tree: string): Promise<SnapshotFile[]> {
+async function filesOf(place: GitContext, tree: string): Promise<SnapshotFile[]> {
   return (await git(place, "ls-tree", "-r", "-l", "-z", tree)).split("\0").flatMap((entry): SnapshotFile[] => {
     const [, sha, size, path] = REGULAR_FILE.exec(entry) ?? [];
     return path === undefined ? [] : [{ path, sha, size: Number(size) || 0 }];
   });
 }
 
-async function differencesOf(place: Place, base: string, head: string): Promise<Difference[]> {
+async function differencesOf(place: GitContext, base: string, head: string): Promise<Difference[]> {
   const raw = await git(
     place,
     "diff-tree",
@@ -58,7 +58,7 @@ async function differencesOf(place: Place, base: string, head: string): Promise<
 }
 
 /** The base's files that the head has changed or lost. Listing the whole base would take as long again as the head. */
-async function formerFiles(place: Place, differences: readonly Difference[]): Promise<SnapshotFile[]> {
+async function formerFiles(place: GitContext, differences: readonly Difference[]): Promise<SnapshotFile[]> {
   const former = differences.flatMap(({ basePath: path, baseSha: sha }) => (sha === undefined ? [] : { path, sha }));
   if (former.length === 0) return [];
   const input = former.map(({ sha }) => `${sha}\n`).join("");
@@ -68,7 +68,7 @@ async function formerFiles(place: Place, differences: readonly Difference[]): Pr
 
 /** `base` and `head` are the SHAs of commits or trees. */
 export async function withGitChange<Result>(
-  place: Place,
+  place: GitContext,
   base: string,
   head: string,
   use: (change: GitChange) => Promise<Result>,

@@ -17,7 +17,7 @@ const SAFE = [
 ];
 
 /** Where git runs: a folder, perhaps with variables and settings of its own. */
-export type Place = string | { cwd: string; env?: NodeJS.ProcessEnv; settings?: readonly string[] };
+export type GitContext = string | { cwd: string; env?: NodeJS.ProcessEnv; settings?: readonly string[] };
 
 /** Git ran and said no. */
 export class GitError extends UserError {}
@@ -36,7 +36,7 @@ export class DubiousOwnership extends GitError {
 export const NOT_IN_CLONE = "its content is not in this clone";
 
 function invocation(
-  place: Place,
+  place: GitContext,
   args: readonly string[],
 ): [program: string, args: string[], options: { cwd: string; env: NodeJS.ProcessEnv }] {
   const { cwd, env, settings = [] } = typeof place === "string" ? { cwd: place } : place;
@@ -48,7 +48,7 @@ function invocation(
 }
 
 export async function runGit(
-  place: Place,
+  place: GitContext,
   args: readonly string[],
   input = "",
 ): Promise<{ stdout: string; stderr: string }> {
@@ -67,7 +67,7 @@ export async function runGit(
   }
 }
 
-export async function git(place: Place, ...args: string[]): Promise<string> {
+export async function git(place: GitContext, ...args: string[]): Promise<string> {
   return (await runGit(place, args)).stdout;
 }
 
@@ -76,7 +76,7 @@ export function unlessGitFailed(error: unknown): undefined {
 }
 
 /** Nothing where git fails. */
-export async function askGit(place: Place, ...args: string[]): Promise<string | undefined> {
+export async function askGit(place: GitContext, ...args: string[]): Promise<string | undefined> {
   return (await git(place, ...args).catch(unlessGitFailed))?.replace(/\n$/, "");
 }
 
@@ -96,7 +96,7 @@ export class BlobReader {
   private filled = 0;
   private failure?: Error;
 
-  constructor(place: Place) {
+  constructor(place: GitContext) {
     this.process = spawn(...invocation(place, ["cat-file", "--batch"]));
     this.process.stdout.on("data", (chunk: Buffer) => this.receive(chunk));
     this.process.stderr.resume();

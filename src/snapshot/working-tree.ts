@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { withCleanUp } from "../base/signals.js";
-import { askGit, git, type Place, runGit } from "./git.js";
+import { askGit, git, type GitContext, runGit } from "./git.js";
 
 /** Git would run a configured filter's command on each file that it looks into. */
 async function withoutFilters(root: string): Promise<NodeJS.ProcessEnv> {
@@ -32,7 +32,7 @@ export async function withWorkingTree<Result>(
   root: string,
   commit: string,
   paths: readonly string[],
-  use: (place: Place, tree: string) => Promise<Result>,
+  use: (place: GitContext, tree: string) => Promise<Result>,
 ): Promise<Result> {
   if (paths.length === 0) return use(root, commit);
   const [filters, objects] = await Promise.all([withoutFilters(root), git(root, "rev-parse", "--git-path", "objects")]);
